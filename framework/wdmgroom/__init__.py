@@ -1,0 +1,105 @@
+"""Traffic grooming in heterogeneous WDM mesh networks.
+
+The names listed here and in `wdmgroom.testing` are the public API; the modules are not.
+Each is imported when first used, so that the command line starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from wdmgroom.api import explain as explain
+    from wdmgroom.api import list_runs as list_runs
+    from wdmgroom.api import make_problem as make_problem
+    from wdmgroom.api import run as run
+    from wdmgroom.api import solve as solve
+    from wdmgroom.api import write_report as write_report
+    from wdmgroom.engine.backlog import Backlog as Backlog
+    from wdmgroom.engine.groomer import Groomer as Groomer
+    from wdmgroom.engine.ingproc import ingproc as ingproc
+    from wdmgroom.engine.problem import Problem as Problem
+    from wdmgroom.engine.tables import Edges as Edges
+    from wdmgroom.engine.tables import State as State
+    from wdmgroom.errors import InputError as InputError
+    from wdmgroom.errors import PluginError as PluginError
+    from wdmgroom.errors import WdmgroomError as WdmgroomError
+    from wdmgroom.errors import WdmgroomWarning as WdmgroomWarning
+    from wdmgroom.experiment.contexts import Context as Context
+    from wdmgroom.experiment.contexts import TrafficContext as TrafficContext
+    from wdmgroom.experiment.inspection import inspect_file as inspect_file
+    from wdmgroom.experiment.reading import SourceFile as SourceFile
+    from wdmgroom.experiment.results import Results as Results
+    from wdmgroom.experiment.results import load_results as load_results
+    from wdmgroom.hookspecs import hookimpl as hookimpl
+    from wdmgroom.limits import Limit as Limit
+    from wdmgroom.model.equipment import ConverterPool as ConverterPool
+    from wdmgroom.model.equipment import GroomingPorts as GroomingPorts
+    from wdmgroom.model.equipment import TransceiverPool as TransceiverPool
+    from wdmgroom.model.graphs import topology_from_graph as topology_from_graph
+    from wdmgroom.model.measures import measure as measure
+    from wdmgroom.model.network import Network as Network
+    from wdmgroom.model.plan import Demand as Demand
+    from wdmgroom.model.plan import Lightpath as Lightpath
+    from wdmgroom.model.plan import Plan as Plan
+    from wdmgroom.model.plan import Route as Route
+    from wdmgroom.model.plan import RoutedDemand as RoutedDemand
+    from wdmgroom.model.planfile import load_plan as load_plan
+    from wdmgroom.model.planfile import save_plan as save_plan
+    from wdmgroom.model.rates import Rate as Rate
+    from wdmgroom.model.topology import DemandRecord as DemandRecord
+    from wdmgroom.model.topology import LinkRecord as LinkRecord
+    from wdmgroom.model.topology import NodeRecord as NodeRecord
+    from wdmgroom.model.topology import Topology as Topology
+    from wdmgroom.model.topology import VolumeRecord as VolumeRecord
+    from wdmgroom.model.weights import Constant as Constant
+    from wdmgroom.model.weights import Weights as Weights
+    from wdmgroom.registry import Registry as Registry
+    from wdmgroom.report.export import export_plan as export_plan
+    from wdmgroom.scaffold import new_experiment as new_experiment
+    from wdmgroom.scaffold import new_plugin as new_plugin
+    from wdmgroom.verify import verify_plan as verify_plan
+
+_NAMES_BY_MODULE = {
+    "api": "explain list_runs make_problem run solve write_report",
+    "engine.backlog": "Backlog",
+    "engine.groomer": "Groomer",
+    "engine.ingproc": "ingproc",
+    "engine.problem": "Problem",
+    "engine.tables": "Edges State",
+    "errors": "InputError PluginError WdmgroomError WdmgroomWarning",
+    "experiment.contexts": "Context TrafficContext",
+    "experiment.reading": "SourceFile",
+    "experiment.results": "Results load_results",
+    "hookspecs": "hookimpl",
+    "limits": "Limit",
+    "model.equipment": "ConverterPool GroomingPorts TransceiverPool",
+    "model.measures": "measure",
+    "model.network": "Network",
+    "model.plan": "Demand Lightpath Plan Route RoutedDemand",
+    "model.planfile": "load_plan save_plan",
+    "model.rates": "Rate",
+    "model.topology": "VolumeRecord DemandRecord LinkRecord NodeRecord Topology",
+    "model.weights": "Constant Weights",
+    "registry": "Registry",
+    "scaffold": "new_experiment new_plugin",
+    "model.graphs": "topology_from_graph",
+    "experiment.inspection": "inspect_file",
+    "report.export": "export_plan",
+    "verify": "verify_plan",
+}
+_MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_MODULES)
+
+    def __getattr__(name: str) -> Any:
+        if name == "__version__":
+            return importlib.import_module("importlib.metadata").version("wdmgroom")
+        if name not in _MODULES:
+            raise AttributeError(f"module 'wdmgroom' has no attribute {name!r}")
+        value = getattr(importlib.import_module(f"wdmgroom.{_MODULES[name]}"), name)
+        globals()[name] = value
+        return value
+
+    def __dir__() -> list[str]:
+        return __all__
