@@ -1,0 +1,12 @@
+"""The auxiliary-graph model. It knows no policy, node model or selection scheme by name.
+
+state     the network's resources, as arrays
+tables    what weight functions are shown; weighing evaluates them
+finder    shortest paths that overdraw no converter pool
+router    IGABAG: one placement of one demand
+literal   the graph of the paper's Section II, on networkx
+problem   what a solution method is given
+groomer   a static problem's demands and their routes; backlog shows them to selection schemes
+ingproc   INGPROC
+kernels   the compiled core
+"""

@@ -1,0 +1,47 @@
+"""Loads or compiles the kernels, so that no run's time includes that."""
+
+import contextlib
+import functools
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from numba.core import event
+
+from wdmgroom.engine.groomer import Groomer
+from wdmgroom.engine.problem import Problem
+from wdmgroom.model.network import Link, Network, Node
+from wdmgroom.model.plan import Demand
+from wdmgroom.model.weights import Weights
+
+
+class _Flat:
+    def weights(self) -> Weights:
+        return Weights()
+
+
+@functools.cache
+def warm_up() -> None:
+    network = Network([Node("a"), Node("b")], [Link("a", "b", wavelengths=1, capacity=1)])
+    demands = [Demand("a", "b", rate=1, count=2)]
+    groomer = Groomer(Problem(network=network, demands=demands, policy=_Flat(), selection=None))
+    groomer._router.path_weights(groomer._requests)
+    groomer.carry(0)
+
+
+@contextlib.contextmanager
+def on_first_compile(tell: Callable[[], None]) -> Iterator[None]:
+    """Call `tell` once if Numba starts compiling, rather than loading from its cache."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        told = False
+
+        def on_start(self, _event: Any) -> None:
+            if not self.told:
+                self.told = True
+                tell()
+
+        def on_end(self, _event: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
