@@ -1,0 +1,149 @@
+"""The whole plugin contract.
+
+A hook returns {name: class}. The class is an attrs class: its fields are the options in an
+experiment file, checked against their type annotations, and its docstring is the help. An option
+annotated `pathlib.Path` is an input file: it is found relative to the experiment, hashed, copied
+into the result folder and sent to workers. Each hook below says which methods the class needs.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import pluggy
+
+GROUP = "wdmgroom"
+hookspec = pluggy.HookspecMarker(GROUP)
+hookimpl = pluggy.HookimplMarker(GROUP)
+
+Classes = Mapping[str, type]
+
+
+@hookspec
+def wdmgroom_policies() -> Classes:
+    """Grooming policies: `weights() -> Weights`."""
+    raise NotImplementedError
+
+
+@hookspec
+def wdmgroom_selection_schemes() -> Classes:
+    """Which demand INGPROC takes next. One of:
+
+    `order(demands: Backlog)` returns all rows, once; each is retried until carried or blocked.
+    `choose(demands: Backlog)` returns one row, and is asked again after each placement.
+    """
+    raise NotImplementedError
+
+
+@hookspec
+def wdmgroom_conversion_models() -> Classes:
+    """A node's converters: `converters(wavelengths: int) -> Iterable[ConverterPool]`."""
+    raise NotImplementedError
+
+
+@hookspec
+def wdmgroom_grooming_models() -> Classes:
+    """A node's switch: `grooming_ports() -> GroomingPorts`."""
+    raise NotImplementedError
+
+
+@hookspec
+def wdmgroom_transceiver_models() -> Classes:
+    """A node's transceivers: `pools(wavelengths: int)` returns two iterables of
+    `TransceiverPool`, the transmitters and the receivers.
+    """
+    raise NotImplementedError
+
+
+@hookspec
+def wdmgroom_topologies() -> Classes:
+    """Networks by name: `topology(context: Context)` returns a `Topology` or a networkx graph."""
+    raise NotImplementedError
+
+
+@hookspec
+def wdmgroom_traffic_models() -> Classes:
+    """Traffic. One of:
+
+    `demands(context: TrafficContext)` returns an iterable of `Demand` or `DemandRecord`.
+    `arrivals(context: TrafficContext)` returns a `Stream` of requests that come and go.
+    """
+    raise NotImplementedError
+
+
+@hookspec
+def wdmgroom_methods() -> Classes:
+    """Solution methods. One of:
+
+    `solve(problem: Problem)` returns a `Plan`, or a `Solution` if it also knows a bound.
+    `simulate(problem: Problem, stream: Stream, progress)` returns {column: number}, and calls
+    `progress` with the share done.
+
+    A method that optimises `problem.objective` has the class variable `OPTIMISES = True`.
+    An optional `check(problem)` raises `InputError` to refuse a problem before any run starts.
+    """
+    raise NotImplementedError
+
+
+@hookspec
+def wdmgroom_readers() -> Classes:
+    """File formats: `confidence(file: SourceFile)` returns 0 (not mine) to 1 (surely mine), and
+    `read(file: SourceFile)` returns a `Topology` or a networkx graph.
+    """
+    raise NotImplementedError
+
+
+@hookspec
+def wdmgroom_metrics() -> Classes:
+    """More columns for a static run: `measure(plan: Plan)` returns {column: number}."""
+    raise NotImplementedError
+
+
+class Kind(NamedTuple):
+    """A kind of choice. A class needs all the methods of exactly one of `method_sets`."""
+
+    name: str
+    noun: str
+    method_sets: tuple[tuple[str, ...], ...]
+
+    @property
+    def hook(self) -> str:
+        return f"{GROUP}_{self.name}"
+
+    def fits(self, plugin: object) -> bool:
+        return (
+            sum(
+                all(callable(getattr(plugin, method, None)) for method in methods)
+                for methods in self.method_sets
+            )
+            == 1
+        )
+
+    @property
+    def needs(self) -> str:
+        sets = [" and ".join(f"{method}()" for method in methods) for methods in self.method_sets]
+        return f"either {' or '.join(sets)}" if len(sets) > 1 else sets[0]
+
+
+POLICY = Kind("policies", "policy", (("weights",),))
+SELECTION = Kind("selection_schemes", "selection scheme", (("order",), ("choose",)))
+CONVERSION = Kind("conversion_models", "conversion model", (("converters",),))
+GROOMING = Kind("grooming_models", "grooming model", (("grooming_ports",),))
+TRANSCEIVERS = Kind("transceiver_models", "transceiver model", (("pools",),))
+TOPOLOGY = Kind("topologies", "topology", (("topology",),))
+TRAFFIC = Kind("traffic_models", "traffic model", (("demands",), ("arrivals",)))
+METHOD = Kind("methods", "method", (("solve",), ("simulate",)))
+READER = Kind("readers", "reader", (("confidence", "read"),))
+METRIC = Kind("metrics", "metric", (("measure",),))
+
+KINDS = (
+    POLICY,
+    SELECTION,
+    CONVERSION,
+    GROOMING,
+    TRANSCEIVERS,
+    TOPOLOGY,
+    TRAFFIC,
+    METHOD,
+    READER,
+    METRIC,
+)
