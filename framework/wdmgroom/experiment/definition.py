@@ -1,0 +1,101 @@
+"""An experiment as a whole: from a TOML file, or the same keys in a dictionary."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from wdmgroom.errors import InputError, inside, under, warn
+from wdmgroom.experiment.inputs import Inputs
+from wdmgroom.experiment.sections import Sections
+from wdmgroom.experiment.sweep import Sweep
+from wdmgroom.hookspecs import KINDS
+from wdmgroom.model.graphs import topology_from_graph
+from wdmgroom.model.structure import check_keys, fields, structure, unstructure
+from wdmgroom.registry import Registry
+from wdmgroom.storage import check_version, read_text
+
+VERSION = 1
+WHOLE_FILE_KEYS = ("version", "inputs", "sweep", "case")
+Source = str | PathLike[str] | Mapping[str, Any]
+
+
+@attrs.frozen
+class Experiment:
+    base: dict[str, Any]
+    sweep: Sweep
+    path: Path | None
+    registry: Registry
+    inputs: Inputs
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path else "experiment"
+
+    @property
+    def place(self) -> str:
+        return str(self.path or "")
+
+
+def load_experiment(source: Source, registry: Registry) -> Experiment:
+    path = None if isinstance(source, Mapping) else Path(source)
+    with inside(str(path or "")):
+        if isinstance(source, Mapping):
+            table = _as_data(with_inline_graph(source), registry)
+        else:
+            table = parse_toml(read_text(Path(source)))
+        check_keys(table, [*fields(Sections), *WHOLE_FILE_KEYS])
+        check_version(table.pop("version", VERSION), VERSION)
+        with under("inputs"):
+            copies = structure(dict[str, str], table.pop("inputs", {}))
+        sweep = Sweep.read(table.pop("sweep", {}), table.pop("case", []))
+    return Experiment(table, sweep, path, registry, Inputs(path.parent if path else Path(), copies))
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        position = re.search(r"at line (\d+)", str(error))
+        lines = text.rstrip("\n").split("\n")
+        line = lines[min(int(position[1]), len(lines)) - 1 if position else -1].strip()
+        raise InputError(
+            f"not valid TOML: {error}: {line[:100]}\n"
+            "Check the quotes and brackets there. Text needs straight quotes, a decimal needs a "
+            "point, and a path with backslashes needs 'single quotes'."
+        ) from None
+
+
+def with_inline_graph(table: Mapping[str, Any]) -> dict[str, Any]:
+    """Write a networkx graph as `links` and `nodes`, which can be stored and sent."""
+    network = table.get("network")
+    if not isinstance(network, Mapping) or not hasattr(network.get("topology"), "is_directed"):
+        return dict(table)
+    rest = dict(network)
+    with inside("network.topology"):
+        topology = topology_from_graph(rest.pop("topology"), warn)
+    return {**table, "network": {**rest, "nodes": topology.nodes, "links": topology.links}}
+
+
+def _as_data(value: Any, registry: Registry) -> Any:
+    """Plain data throughout. An instance of a plugin becomes its table."""
+    if isinstance(value, Mapping):
+        items = ((str(key), item) for key, item in value.items() if item is not None)
+        return {key: _as_data(item, registry) for key, item in items}
+    if isinstance(value, list | tuple | range):
+        return [_as_data(item, registry) for item in value]
+    if hasattr(value, "is_directed"):
+        raise InputError("a networkx graph can only be network.topology itself, not swept.")
+    if not attrs.has(type(value)):
+        return unstructure(value)
+    for kind in (kind for kind in KINDS if kind.fits(value)):
+        names = [entry.name for entry in registry._all(kind) if entry.plugin_class is type(value)]
+        if not names:
+            names = [type(value).__name__]
+            registry.register(**{kind.name: {names[0]: type(value)}})
+        return _as_data({"type": names[0], **unstructure(value)}, registry)
+    return _as_data(unstructure(value), registry)

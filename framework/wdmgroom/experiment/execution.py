@@ -1,0 +1,124 @@
+"""One run: build, solve, verify, measure."""
+
+import math
+import time
+from collections.abc import Callable, Mapping
+from numbers import Real
+from typing import Any
+
+import attrs
+
+from wdmgroom.engine.problem import Problem
+from wdmgroom.engine.warmup import warm_up
+from wdmgroom.errors import InputError, PluginError, WdmgroomError, blaming, describe_exception
+from wdmgroom.experiment.building import Built, build
+from wdmgroom.experiment.choices import Chooser
+from wdmgroom.model.measures import measure
+from wdmgroom.model.plan import Plan, Reason
+from wdmgroom.model.planfile import plan_text
+from wdmgroom.verify import verify_plan
+
+Progress = Callable[[float], None]
+_VIOLATIONS_SHOWN = 5
+_RESERVED = ("run", "replication", "seconds", "error")
+
+
+@attrs.frozen
+class Task:
+    run: str
+    replication: int
+    table: dict[str, Any]
+    labels: dict[str, Any]
+    # The digest of each plugin's code, by its description, as the user's machine has it.
+    plugins: dict[str, str]
+
+
+@attrs.frozen
+class Outcome:
+    values: dict[str, Any] = attrs.field(factory=dict)
+    plan: str | None = None
+    unit: str | None = None
+    notes: list[str] = attrs.field(factory=list)
+    error: str | None = None
+    is_bad_input: bool = False
+
+
+def execute(task: Task, chooser: Chooser, progress: Progress = lambda share: None) -> Outcome:
+    """Never raises for a fault of the run: that is an outcome too."""
+    try:
+        built = build(task.table, task.replication, chooser)
+        warm_up()
+        plan, values = None, {}
+        if built.settings.is_dynamic:
+            values = _simulate(built, progress)
+        else:
+            plan, values = _solve_and_measure(built)
+    except PluginError as error:
+        return Outcome(error=str(chooser.naming(error)))
+    except WdmgroomError as error:
+        return Outcome(error=str(error), is_bad_input=isinstance(error, InputError))
+    except Exception as error:
+        return Outcome(error=describe_exception(error))
+    return Outcome(
+        values, plan_text(plan) if plan else None, built.problem.network.unit, built.notes
+    )
+
+
+def solve_verified(method: Any, problem: Problem) -> tuple[Plan, dict[str, Any]]:
+    """The method's plan, once it is known to be a feasible answer to this very problem."""
+    start = time.perf_counter()
+    with blaming(method):
+        plan = method.solve(problem)
+    values: dict[str, Any] = {"seconds": time.perf_counter() - start}
+    if not isinstance(plan, Plan):
+        raise PluginError(f"returned {plan!r:.60} from solve(); return a Plan", method)
+    asked = [(it.source, it.target, it.rate, it.count) for it in problem.demands]
+    answered = [(it.source, it.target, it.rate, it.count) for it in plan.demands]
+    if plan.network != problem.network or asked != answered:
+        raise PluginError("returned a plan for another network or other demands", method)
+    if violations := verify_plan(plan):
+        shown = "; ".join(map(str, violations[:_VIOLATIONS_SHOWN]))
+        raise PluginError(f"returned an infeasible plan: {shown}", method)
+    return plan, values
+
+
+def _solve_and_measure(built: Built) -> tuple[Plan, dict[str, Any]]:
+    plan, values = solve_verified(built.settings.plugin("solve", "method"), built.problem)
+    values |= plan_values(plan)
+    for metric in built.settings.metrics:
+        with blaming(metric.plugin):
+            columns = metric.plugin.measure(plan)
+        values |= _checked_columns(metric.plugin, columns, values)
+    return plan, values
+
+
+def _simulate(built: Built, progress: Progress) -> dict[str, Any]:
+    method, start = built.settings.plugin("solve", "method"), time.perf_counter()
+    with blaming(method):
+        columns = method.simulate(built.problem, built.stream, progress)
+    return {"seconds": time.perf_counter() - start, **_checked_columns(method, columns, {})}
+
+
+def plan_values(plan: Plan) -> dict[str, Any]:
+    measures = measure(plan)
+    keys = ("offered", "carried", "throughput", "lightpaths", "wavelength_links", "mean_hops")
+    values = {key: getattr(measures, key) for key in keys}
+    uses = measures.equipment.values()
+    values["converters"] = sum(use.converters for use in uses)
+    values["grooming_ports"] = sum(max(use.grooming_inputs, use.grooming_outputs) for use in uses)
+    if measures.cost is not None:
+        values["cost"] = measures.cost
+    return values | {f"blocked_{it.name.lower()}": measures.blocked.get(it, 0) for it in Reason}
+
+
+def _checked_columns(plugin: object, columns: object, taken: Mapping[str, Any]) -> dict[str, Any]:
+    if not isinstance(columns, Mapping):
+        raise PluginError(f"returned {columns!r:.60}; return {{column: number}}", plugin)
+    checked = {}
+    for name, value in columns.items():
+        if not isinstance(name, str) or name in taken or name in _RESERVED or "." in name:
+            raise PluginError(f"returned the column {name!r}, which is taken; rename it", plugin)
+        if value is not None and not (isinstance(value, Real) and math.isfinite(value)):
+            raise PluginError(f"returned {value!r:.60} for {name}; use a number or None", plugin)
+        checked[name] = value.item() if hasattr(value, "item") else value  # type: ignore[union-attr]
+    return checked
