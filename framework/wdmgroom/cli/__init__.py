@@ -1,0 +1,33 @@
+"""The `wdmgroom` command. Each command imports what it needs only when it runs."""
+
+import sys
+import warnings
+
+from wdmgroom.errors import InputError, WdmgroomError, WdmgroomWarning
+
+BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+
+
+def main() -> None:
+    from wdmgroom.cli.commands import app
+    from wdmgroom.cli.terminal import complain
+
+    show_other = warnings.showwarning
+
+    def show_warning(message: Warning | str, category: type[Warning], *rest: object) -> None:
+        if issubclass(category, WdmgroomWarning):
+            complain(f"warning: {message}")
+        else:
+            show_other(message, category, *rest)  # type: ignore[arg-type]
+
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", WdmgroomWarning)
+        warnings.showwarning = show_warning  # type: ignore[assignment]
+        try:
+            app(prog_name="wdmgroom")
+        except WdmgroomError as error:
+            complain(f"error: {error}")
+            sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)

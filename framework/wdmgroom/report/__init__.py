@@ -1,0 +1,8 @@
+"""Results as people read them.
+
+text      users' text made safe, and numbers made readable
+summary   the tables that the terminal and the page share
+style     how figures look and are saved
+curves    figures of a sweep; maps and usage draw one plan; layers draws the auxiliary graph
+page      report.html
+"""

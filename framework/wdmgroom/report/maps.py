@@ -1,0 +1,171 @@
+"""A plan's physical and virtual topologies, on a map where nodes have coordinates."""
+
+import math
+from collections import Counter
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
+
+from wdmgroom.model.network import Network, Node
+from wdmgroom.model.plan import Plan
+from wdmgroom.report.style import COLOURS, new_figure
+from wdmgroom.report.text import one_line
+from wdmgroom.report.usage import used_by_link
+
+_MOST_LABELLED = 60
+_MOST_LAID_OUT = 1000
+_MARKERS = {"full grooming": "o", "limited grooming": "s", "no grooming": "^"}
+_FACES = {"no conversion": "white", "converts": COLOURS[4]}
+
+
+class Drawing:
+    """Where each node is drawn; the same for both topologies."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        known = {
+            node.name: (node.longitude, node.latitude)
+            for node in network.nodes
+            if node.longitude is not None and node.latitude is not None
+        }
+        self.is_map = 2 * len(known) > len(network.nodes)
+        self.guessed = len(network.nodes) - len(known) if self.is_map else 0
+        self.places = _among_neighbours(network, known) if self.is_map else _by_springs(network)
+
+    def physical(self, plan: Plan) -> Figure:
+        figure, axes = self._start()
+        used, fullest = used_by_link(plan), dict[tuple[str, ...], float]()
+        for ends, link in self.network.links_by_ends.items():
+            pair, share = tuple(sorted(ends)), used[ends].total() / (link.wavelengths * link.fibers)
+            fullest[pair] = max(share, fullest.get(pair, 0))
+        lines = self._lines(axes, fullest, "viridis_r", 2.5, (0, 1))
+        label = "in use, the fuller way"
+        figure.colorbar(lines, ax=axes, shrink=0.7, format=PercentFormatter(1), label=label)
+        return figure
+
+    def virtual(self, plan: Plan) -> Figure:
+        figure, axes = self._start()
+        counts = Counter(tuple(sorted((it.nodes[0], it.nodes[-1]))) for it in plan.lightpaths)
+        span = (0, max(counts.values(), default=1))
+        lines = self._lines(axes, dict(counts), "viridis_r", 1.2, span)
+        label = "lightpaths, both ways"
+        figure.colorbar(lines, ax=axes, shrink=0.7, ticks=MaxNLocator(integer=True), label=label)
+        return figure
+
+    def _lines(
+        self,
+        axes: Axes,
+        values: dict[tuple[str, ...], float],
+        colours: str,
+        width: float,
+        span: tuple[float, float],
+    ) -> LineCollection:
+        pairs = sorted(values, key=values.__getitem__)
+        lines = LineCollection(
+            [[self.places[name] for name in pair] for pair in pairs],
+            array=[values[pair] for pair in pairs],
+            cmap=colours,
+            clim=span,
+            linewidths=width * min(1, max(0.25, 12 / math.sqrt(len(pairs) or 1))),
+            zorder=1,
+        )
+        axes.add_collection(lines)
+        return lines
+
+    def _start(self) -> tuple[Figure, Axes]:
+        x, y = np.array(list(self.places.values())).T
+        stretch = 1 / max(0.2, math.cos(math.radians(y.mean()))) if self.is_map else 1
+        shape = stretch * np.ptp(y) / (np.ptp(x) or 1)
+        figure = new_figure(8, 1.4 + 6 * min(1, max(0.45, shape)))
+        axes = figure.add_subplot()
+        axes.set_aspect(stretch, adjustable="datalim")
+        axes.margins(0.09)
+        if self.is_map:
+            axes.xaxis.set_major_formatter(_degrees("W", "E"))
+            axes.yaxis.set_major_formatter(_degrees("S", "N"))
+            axes.grid()
+        else:
+            axes.set_axis_off()
+        self._draw_nodes(figure, axes)
+        return figure, axes
+
+    def _draw_nodes(self, figure: Figure, axes: Axes) -> None:
+        nodes = self.network.nodes
+        is_small = len(nodes) <= _MOST_LABELLED
+        kinds = sorted({_kind(node) for node in nodes})
+        handles = []
+        for kind in kinds:
+            x, y = zip(*(self.places[n.name] for n in nodes if _kind(n) == kind), strict=True)
+            marker, face = _MARKERS[kind[0]], _FACES[kind[1]]
+            axes.scatter(
+                x, y, 50 if is_small else 10, face, marker=marker, edgecolors="black", zorder=3
+            )
+            handles.append(Line2D([], [], marker=marker, mfc=face, color="black", linestyle=""))
+        labels = [", ".join(kind) for kind in kinds]
+        figure.legend(handles, labels, loc="outside lower center", ncols=min(3, len(kinds)))
+        for name, (dx, dy) in self._label_sides().items() if is_small else ():
+            axes.annotate(
+                one_line(name, 24),
+                self.places[name],
+                (6 * dx, 6 * dy),
+                textcoords="offset points",
+                ha="center",
+                va="bottom" if dy > 0 else "top",
+                fontsize=8 if len(nodes) <= 25 else 6,
+                bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.6},
+                in_layout=False,
+            )
+
+    def _label_sides(self) -> dict[str, tuple[int, int]]:
+        """Above the node, unless its nearest neighbour is there."""
+        points, sides = np.array(list(self.places.values())), {}
+        for name, place in self.places.items():
+            nearest = points[np.argsort(np.hypot(*(points - place).T * [[1], [3]]))[1]]
+            sides[name] = (0, 1 if nearest[1] <= place[1] else -1)
+        return sides
+
+
+def _kind(node: Node) -> tuple[str, str]:
+    equipment, ports = node.equipment, node.equipment.grooming_ports
+    extent = "full" if ports.inputs is ports.outputs is None else "limited"
+    converts = any(pool.size != 0 for pool in equipment.converters)
+    return f"{extent if equipment.grooms else 'no'} grooming", list(_FACES)[converts]
+
+
+def _degrees(negative: str, positive: str) -> FuncFormatter:
+    return FuncFormatter(lambda value, _: f"{abs(value):g}°{negative if value < 0 else positive}")
+
+
+def _among_neighbours(
+    network: Network, known: dict[str, tuple[float, float]]
+) -> dict[str, tuple[float, float]]:
+    """A node without coordinates settles at the middle of its neighbours."""
+    centre = tuple(np.mean(list(known.values()), axis=0))
+    places = {node.name: known.get(node.name, centre) for node in network.nodes}
+    neighbours: dict[str, list[str]] = {}
+    for link in network.links:
+        for name, other in ((link.source, link.target), (link.target, link.source)):
+            if name not in known:
+                neighbours.setdefault(name, []).append(other)
+    for _ in range(20):
+        for name, others in neighbours.items():
+            places[name] = tuple(np.mean([places[other] for other in others], axis=0))
+    return places
+
+
+def _by_springs(network: Network) -> dict[str, tuple[float, float]]:
+    import networkx as nx
+
+    graph: nx.Graph[str] = nx.Graph(list(network.links_by_ends))
+    graph.add_nodes_from(node.name for node in network.nodes)
+    if len(graph) > _MOST_LAID_OUT:
+        places = nx.circular_layout(graph)
+    elif nx.is_connected(graph):
+        places = nx.kamada_kawai_layout(graph)
+    else:
+        places = nx.spring_layout(graph, seed=1)
+    return {name: (float(x), float(y)) for name, (x, y) in places.items()}

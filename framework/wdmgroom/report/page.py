@@ -1,0 +1,182 @@
+"""report.html: one file that works offline, with its figures also saved as SVG and PDF."""
+
+import base64
+import itertools
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import attrs
+import jinja2
+from matplotlib.figure import Figure
+
+from wdmgroom.errors import InputError
+from wdmgroom.experiment.results import Results, Row
+from wdmgroom.experiment.schedule import describe
+from wdmgroom.model.plan import Plan
+from wdmgroom.report import curves, summary, usage
+from wdmgroom.report.maps import Drawing
+from wdmgroom.report.style import render, styled
+from wdmgroom.report.summary import Table
+from wdmgroom.report.text import one_line, printable, title
+from wdmgroom.storage import write_atomically
+from wdmgroom.verify import verify_plan
+
+_MOST_ROWS = 300
+_MOST_PLOTTED = 2000
+_MOST_NOTES = 50
+_FIGURE_LIST = ".written.json"
+
+
+@attrs.frozen
+class Picture:
+    name: str
+    caption: str
+    data: str
+
+
+@attrs.frozen
+class Overview:
+    finished: int
+    failures: Counter[str]
+    notes: list[str]
+    first_plan: str | None
+
+
+def write_page(results: Results, run: str | None) -> Path:
+    manifest, overview = results._manifest, _overview(results)
+    rows = list(itertools.islice(results._summary_rows(), _MOST_PLOTTED + 1))
+    run = run or overview.first_plan
+    plan = _verified(results, run) if run else None
+    metrics = summary.main_metrics(rows)
+    layout = curves.lay_out(rows, manifest.keys)
+    is_plotted = layout is not None and layout.is_legible and len(rows) <= _MOST_PLOTTED
+    with styled():
+        sweep = _saved(results, _sweep_figures(layout, metrics)) if layout and is_plotted else []
+        of_plan = _saved(results, _plan_figures(plan)) if plan else []
+    _remove_outdated(results.folder / "figures", [it.name for it in sweep + of_plan])
+    page = _template().render(
+        name=manifest.name,
+        total=sum(len(it.runs) for it in manifest.configurations),
+        overview=overview,
+        failures=_failures_table(overview.failures),
+        summary=summary.summary_table(results, _MOST_ROWS),
+        differences=summary.differences_table(results, metrics, _MOST_ROWS),
+        sweep_figures=sweep,
+        too_many=layout is not None and not is_plotted,
+        run=run,
+        run_labels=_labels_of(results, run),
+        plan_tables=summary.plan_tables(plan, _MOST_ROWS) if plan else [],
+        plan_figures=of_plan,
+        provenance=_provenance_table(results.provenance),
+    )
+    path = results.folder / "report.html"
+    write_atomically(path, page)
+    return path
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["printable"] = printable
+    return environment.get_template("page.html.jinja")
+
+
+def _overview(results: Results) -> Overview:
+    finished, first_plan = 0, None
+    failures: Counter[str] = Counter()
+    notes: dict[str, None] = {}
+    for configuration in results._manifest.configurations:
+        for run, record in results._records(configuration):
+            if record.error:
+                failures[record.error] += 1
+                continue
+            finished += 1
+            first_plan = first_plan or (run if record.plan_bytes else None)
+            notes |= dict.fromkeys(record.notes[: max(0, _MOST_NOTES - len(notes))])
+    return Overview(finished, failures, list(notes), first_plan)
+
+
+def _verified(results: Results, run: str) -> Plan:
+    plan = results.plan(run)
+    for violation in verify_plan(plan):
+        raise InputError(f"its plan has been changed and is infeasible: {violation}", run, "run")
+    return plan
+
+
+def _labels_of(results: Results, run: str | None) -> str:
+    for configuration in results._manifest.configurations:
+        if run in configuration.runs:
+            replication = configuration.runs.index(run) + 1
+            return describe({**configuration.labels, "replication": replication})
+    return ""
+
+
+def _sweep_figures(layout: curves.Layout, metrics: list[str]) -> Iterator[tuple[str, str, Figure]]:
+    for metric in metrics:
+        caption = f"{title(metric).capitalize()} by {layout.axis}, with 95% intervals."
+        if metric.endswith("blocking"):
+            caption += " A hollow triangle is an upper bound where nothing was blocked."
+        yield re.sub(r"\W", "_", metric), caption, curves.draw_curves(layout, metric)
+
+
+def _plan_figures(plan: Plan) -> Iterator[tuple[str, str, Figure]]:
+    drawing = Drawing(plan.network)
+    guessed = f" {drawing.guessed} node(s) without coordinates are drawn among their neighbours."
+    yield (
+        "physical-topology",
+        "Physical topology." + guessed * bool(drawing.guessed),
+        drawing.physical(plan),
+    )
+    yield "virtual-topology", "Virtual topology.", drawing.virtual(plan)
+    yield "wavelength-use", "Wavelength use on each link.", usage.draw_wavelength_use(plan)
+    if blocked := usage.draw_blocked(plan):
+        yield "blocked-traffic", "Blocked traffic by reason and rate.", blocked
+
+
+def _saved(results: Results, figures: Iterator[tuple[str, str, Figure]]) -> list[Picture]:
+    pictures = []
+    for name, caption, figure in figures:
+        svg = render(figure, "svg")
+        write_atomically(results.folder / "figures" / f"{name}.svg", svg)
+        write_atomically(results.folder / "figures" / f"{name}.pdf", render(figure, "pdf"))
+        pictures.append(Picture(name, caption, base64.b64encode(svg).decode()))
+    return pictures
+
+
+def _remove_outdated(folder: Path, names: list[str]) -> None:
+    """Only figures that an earlier report wrote: the user may keep others here."""
+    record = folder / _FIGURE_LIST
+    earlier = json.loads(record.read_text()) if record.exists() else []
+    for path in [*folder.glob("*.svg"), *folder.glob("*.pdf")]:
+        if path.stem in earlier and path.stem not in names:
+            path.unlink()
+    write_atomically(record, json.dumps(names))
+
+
+def _failures_table(failures: Counter[str]) -> Table | None:
+    rows = [[one_line(error, 600), str(n)] for error, n in failures.most_common(_MOST_NOTES)]
+    return (
+        Table("Failed runs, which the means leave out", ["error", "runs"], rows) if rows else None
+    )
+
+
+def _provenance_table(provenance: Row) -> Table:
+    rows = [["versions", ", ".join(f"{k} {v}" for k, v in provenance["versions"].items())]]
+    rows.append(["seeds", ", ".join(map(str, provenance["seeds"]))])
+    by_origin: dict[str, list[str]] = {}
+    for plugin in provenance["plugins"]:
+        origin = f"{plugin['distribution']} {plugin['version'] or plugin['sha256'][:12]}"
+        by_origin.setdefault(f"plugins of {origin}", []).append(plugin["name"])
+    rows += [[origin, ", ".join(dict.fromkeys(names))] for origin, names in by_origin.items()]
+    rows += [
+        [f"input {name}", f"SHA-256 {digest}"] for name, digest in provenance["inputs"].items()
+    ]
+    return Table("Provenance", [], [[one_line(cell, 600) for cell in row] for row in rows], 2)

@@ -1,0 +1,59 @@
+"""How figures look, and how they are saved. No global setting of Matplotlib is left changed."""
+
+import contextlib
+import functools
+import io
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart; markers serve print.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+GREY = "#9aa0a6"
+_WIDE_SCRIPTS = ("Noto Sans CJK JP", "Arial Unicode MS", "Microsoft YaHei", "WenQuanYi Zen Hei")
+_TIMELESS = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+@functools.cache
+def _settings() -> dict[Any, Any]:
+    available = {font.name for font in font_manager.fontManager.ttflist}
+    return {
+        "font.family": ["DejaVu Sans", *(f for f in _WIDE_SCRIPTS if f in available), "sans-serif"],
+        "font.size": 9,
+        "text.parse_math": False,
+        "text.usetex": False,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "wdmgroom",
+        "pdf.fonttype": 42,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.axisbelow": True,
+        "axes.titlesize": 10,
+        "grid.color": "#e4e6e9",
+        "legend.frameon": False,
+    }
+
+
+@contextlib.contextmanager
+def styled() -> Iterator[None]:
+    with matplotlib.rc_context(_settings()), warnings.catch_warnings():
+        # SVG keeps its text, which the viewer's fonts draw.
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
+
+
+def new_figure(width: float, height: float) -> Figure:
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def render(figure: Figure, file_format: str) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=file_format, metadata=_TIMELESS.get(file_format), dpi=150)
+    # The layout is settled now; working it out again would double the time of the next format.
+    figure.set_layout_engine(None)
+    return buffer.getvalue()

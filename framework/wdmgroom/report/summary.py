@@ -1,0 +1,170 @@
+"""The tables that the terminal and the page share. Cells are text, ready to show."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import attrs
+
+from wdmgroom.experiment.results import Results, Row
+from wdmgroom.model.equipment import total_size
+from wdmgroom.model.measures import measure
+from wdmgroom.model.plan import Plan
+from wdmgroom.report.text import estimate, number, one_line, percent, title
+
+HEADLINE = (
+    "throughput",
+    "lightpaths",
+    "wavelength_links",
+    "mean_hops",
+    "cost",
+    "bound",
+    "gap",
+    "blocking",
+    "bandwidth_blocking",
+)
+_DETAIL = ("seconds", "offered", "carried", "converters", "grooming_ports", "requests", "precision")
+_DETAIL_PREFIXES = ("blocked_", "blocking_", "operation_")
+
+
+@attrs.frozen
+class Table:
+    """The first `text_columns` are aligned left, the others right."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    text_columns: int = 1
+    footnote: str = ""
+
+
+def metrics_of(rows: Iterable[Row]) -> list[str]:
+    names = (name for row in rows for name in row if name.endswith("_mean"))
+    return [name.removesuffix("_mean") for name in dict.fromkeys(names)]
+
+
+def main_metrics(rows: Iterable[Row]) -> list[str]:
+    """The headline figures, then any that plugins added."""
+    names = metrics_of(rows)
+    others = [
+        n for n in names if n not in HEADLINE + _DETAIL and not n.startswith(_DETAIL_PREFIXES)
+    ]
+    return [name for name in HEADLINE if name in names] + others
+
+
+def _cell(row: Row, metric: str) -> str:
+    return estimate(metric, *(row.get(f"{metric}_{part}") for part in ("mean", "low", "high")))
+
+
+def summary_table(results: Results, most: int, only: Sequence[str] | None = None) -> Table:
+    keys, total = results._manifest.keys, len(results._manifest.configurations)
+    rows = list(itertools.islice(results._summary_rows(), most))
+    metrics = [name for name in main_metrics(rows) if only is None or name in only]
+    has_intervals = any(it is not None for r in rows for k, it in r.items() if k.endswith("_low"))
+    footnote = "Means with 95% intervals." * has_intervals
+    if total > most:
+        footnote += f" These are the first {most} of {total:,} configurations; see summary.csv."
+    if total == 1:
+        cells = [[one_line(title(name)), _cell(rows[0], name)] for name in metrics_of(rows)]
+        return Table(
+            f"Summary of {rows[0]['runs']} run(s)", ["measure", "value"], cells, 1, footnote
+        )
+    return Table(
+        "Summary",
+        [*map(one_line, keys), "runs", *(one_line(title(name)) for name in metrics)],
+        [
+            [
+                *(one_line(row[key]) for key in keys),
+                str(row["runs"]),
+                *(_cell(row, m) for m in metrics),
+            ]
+            for row in rows
+        ],
+        len(keys),
+        footnote,
+    )
+
+
+def differences_table(results: Results, metrics: Sequence[str], most: int) -> Table | None:
+    keys = results._manifest.keys
+    comparisons = itertools.groupby(
+        results._difference_rows(),
+        lambda row: (*(row.get(key) for key in keys), row["choice"], row["minus"]),
+    )
+    rows = []
+    for (*others, choice, minus), group in itertools.islice(comparisons, most):
+        by_metric = {row["metric"]: row for row in group}
+        cells = [_difference(name, by_metric.get(name)) for name in metrics]
+        where = [f"{k} = {one_line(v)}" for k, v in zip(keys, others, strict=True) if v is not None]
+        rows.append([f"{one_line(choice)} minus {one_line(minus)}", ", ".join(where), *cells])
+    footnote = (
+        "Differences within each replication, with 95% intervals; * marks one that excludes 0. "
+        "Percentages are points. All are in differences.csv."
+    )
+    header = ["comparison", "where", *(one_line(title(name)) for name in metrics)]
+    if not any(row[1] for row in rows):
+        header, rows = header[:1] + header[2:], [row[:1] + row[2:] for row in rows]
+    texts = len(header) - len(metrics)
+    return Table("Paired differences", header, rows, texts, footnote) if rows else None
+
+
+def _difference(metric: str, row: dict[str, Any] | None) -> str:
+    if row is None:
+        return "-"
+    is_clear = row["low"] is not None and (row["low"] > 0 or row["high"] < 0)
+    return estimate(metric, row["mean"], row["low"], row["high"]) + " *" * is_clear
+
+
+def plan_tables(plan: Plan, most_nodes: int) -> list[Table]:
+    measures, network = measure(plan), plan.network
+
+    def amount(name: str, value: int) -> list[str]:
+        return [
+            name,
+            number(value),
+            percent(value / measures.offered if measures.offered else None),
+        ]
+
+    traffic = [amount("offered", measures.offered), amount("carried", measures.carried)]
+    traffic += [amount(f"blocked: {one_line(why)}", it) for why, it in measures.blocked.items()]
+    resources = [
+        ["lightpaths", number(measures.lightpaths)],
+        ["wavelength-links", _of(measures.wavelength_links, network.wavelength_links)],
+        ["mean hops", number(measures.mean_hops)],
+    ]
+    if measures.cost is not None:
+        resources.append(["cost", number(measures.cost)])
+    return [
+        Table("Traffic", ["", one_line(network.unit), "share"], traffic),
+        Table("Resources", ["", "used"], resources),
+        _equipment_table(plan, most_nodes),
+    ]
+
+
+def _of(used: int, installed: int | None) -> str:
+    if installed is None:
+        return number(used)
+    return f"{number(used)} of {number(installed)}" if installed else "-"
+
+
+def _equipment_table(plan: Plan, most: int) -> Table:
+    uses, rows = measure(plan).equipment, []
+    for node in plan.network.nodes[:most]:
+        use, has = uses[node.name], node.equipment
+        rows.append(
+            [
+                one_line(node.name),
+                _of(use.transmitters, total_size(has.transmitters)),
+                _of(use.receivers, total_size(has.receivers)),
+                _of(use.converters, total_size(has.converters)),
+                _of(use.grooming_inputs, has.grooming_ports.inputs),
+                _of(use.grooming_outputs, has.grooming_ports.outputs),
+            ]
+        )
+    footnote = (
+        "Ports are grooming ports that switch traffic. A bare number has no limit; - is none."
+    )
+    if len(uses) > most:
+        footnote += f" These are the first {most} of {len(uses):,} nodes."
+    header = ["node", "transmitters", "receivers", "converters", "ports in", "ports out"]
+    return Table("Equipment used", header, rows, 1, footnote)

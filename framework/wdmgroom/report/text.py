@@ -1,0 +1,59 @@
+"""Users' text made safe to show, and numbers made readable."""
+
+import math
+import re
+from typing import Any
+
+# Control codes, which terminals obey and XML forbids; marks that reorder text; lone surrogates.
+_UNSAFE = re.compile(
+    "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+SHARES = ("throughput", "gap")
+
+
+def printable(text: object) -> str:
+    """The text with each control character spelt out. Newlines stay."""
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], str(text))
+
+
+def one_line(value: object, longest: int = 200) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    text = printable("" if value is None else value).replace("\n", "\\n")
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
+def number(value: float | None) -> str:
+    """At least three significant digits, and every digit before the point."""
+    if value is None:
+        return "-"
+    if value == int(value):
+        return f"{int(value):,}"
+    if abs(value) < 1e-3:
+        return f"{value:.2e}"
+    return f"{value:,.{_decimals(value)}f}"
+
+
+def _decimals(value: float) -> int:
+    return max(1, 2 - math.floor(math.log10(abs(value))))
+
+
+def percent(share: float | None) -> str:
+    return "-" if share is None else f"{share:.1%}"
+
+
+def estimate(metric: str, mean: Any, low: Any = None, high: Any = None) -> str:
+    """A mean with its interval: ± where that is even, and as an upper bound on nothing seen."""
+    shown = percent if metric in SHARES else number
+    if mean is None or low is None or high is None or low == high:
+        return shown(mean)
+    if mean == 0 == low:
+        return f"0 (< {shown(high)})"
+    if math.isclose(mean - low, high - mean, rel_tol=1e-6):
+        return f"{shown(mean)} ± {shown(high - mean)}"
+    return f"{shown(mean)} ({shown(low)} to {shown(high)})"
+
+
+def title(column: str) -> str:
+    """A column's name as words."""
+    return column.replace("wavelength_links", "wavelength-links").replace("_", " ")

@@ -1,0 +1,164 @@
+"""Conformance checks for plugin authors, to call from pytest."""
+
+import math
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import attrs
+import networkx as nx
+import numpy as np
+
+from wdmgroom import hookspecs
+from wdmgroom.engine.groomer import Groomer
+from wdmgroom.engine.rows import Rows, rows_of
+from wdmgroom.engine.tables import Edges, Reading, State
+from wdmgroom.engine.weighing import weights_of
+from wdmgroom.experiment.building import build
+from wdmgroom.experiment.choices import Chooser
+from wdmgroom.experiment.execution import Task, execute
+from wdmgroom.experiment.inputs import Inputs
+from wdmgroom.experiment.reading import SourceFile, topology_of
+from wdmgroom.model.structure import structure, unstructure
+from wdmgroom.model.weights import EDGE_KINDS
+from wdmgroom.registry import Registry
+
+__all__ = ["check_plugin"]
+
+_KEYS = {
+    hookspecs.POLICY: ("solve", "policy"),
+    hookspecs.SELECTION: ("solve", "selection"),
+    hookspecs.METHOD: ("solve", "method"),
+    hookspecs.CONVERSION: ("nodes", "conversion"),
+    hookspecs.GROOMING: ("nodes", "grooming"),
+    hookspecs.TRANSCEIVERS: ("nodes", "transceivers"),
+}
+_NODE_MODELS = (hookspecs.CONVERSION, hookspecs.GROOMING, hookspecs.TRANSCEIVERS)
+
+
+def check_plugin(
+    plugin: object,
+    *,
+    wavelengths: int = 4,
+    capacity: str | int = "OC-192",
+    sample: str | PathLike[str] | None = None,
+) -> None:
+    """Raise AssertionError unless an instance of a plugin's class keeps the contract.
+
+    It must be documented, and its options must survive an experiment file. On a small congested
+    network with unlike nodes it must give verified, repeatable results. A policy or node model
+    must give the same paths on the compiled search as on the literal graph, and a weight must
+    depend on its own edge alone. A reader needs a `sample` file. A traffic model's rates must be
+    of the family of `capacity`.
+    """
+    kinds = [kind for kind in hookspecs.KINDS if kind.fits(plugin)]
+    _require(not isinstance(plugin, type), "pass an instance of the class, not the class")
+    _require(bool(kinds), "it has the methods of no kind of plugin")
+    _require(attrs.has(type(plugin)), "it is not an attrs class; use @attrs.frozen")
+    _require(bool(type(plugin).__doc__), "it has no docstring, which is its help")
+    options = unstructure(plugin)
+    _require(
+        unstructure(structure(type(plugin), options)) == options,
+        "its options change when they are written out and read back",
+    )
+    for kind in kinds:
+        if kind is hookspecs.READER:
+            _check_reader(plugin, sample)
+            continue
+        table = _experiment(kind, plugin, wavelengths, capacity)
+        _check_runs(table)
+        if kind is hookspecs.POLICY or kind in _NODE_MODELS:
+            _check_paths(table)
+
+
+def _require(condition: bool, complaint: str) -> None:
+    if not condition:
+        raise AssertionError(f"the plugin does not conform: {complaint}")
+
+
+def _chooser() -> Chooser:
+    return Chooser(Registry(), Inputs(Path(), {}))
+
+
+def _experiment(
+    kind: hookspecs.Kind, plugin: object, wavelengths: int, capacity: str | int
+) -> dict[str, Any]:
+    ring = [(str(node), str((node + 1) % 5), 100 + 50 * node) for node in range(5)]
+    classes = [{"rate": rate, "probability": 0.5, "most": 3} for rate in (3, 12, 48)]
+    table: dict[str, Any] = {
+        "network": {"links": [*ring, ("0", "2", 400)], "wavelengths": wavelengths, "capacity": 48},
+        "nodes": {"transceivers": 2 * wavelengths},
+        "node": {"1": {"grooming": "none", "transceivers": 3}, "2": {"conversion": "full"}},
+        "prices": {"transceiver": 10, "converter": 3, "grooming_port": 2, "wavelength_link": 1},
+        "traffic": {"type": "random", "classes": classes},
+        "solve": {},
+    }
+    if kind in _KEYS:
+        section, key = _KEYS[kind]
+        table[section][key] = plugin
+    if hasattr(plugin, "simulate"):
+        table["traffic"] = {"type": "poisson", "load": 40, "mix": {"12": 1}, "requests": 2000}
+    if kind is hookspecs.METRIC:
+        table["metrics"] = [plugin]
+    if kind is hookspecs.TRAFFIC:
+        table["traffic"], table["network"]["capacity"] = plugin, capacity
+    if kind is hookspecs.TOPOLOGY:
+        network = {"topology": plugin, "wavelengths": wavelengths, "capacity": capacity}
+        table = {"network": network, "traffic": []}
+    return table
+
+
+def _check_runs(table: dict[str, Any]) -> None:
+    seen = []
+    for _ in range(2):
+        outcome = execute(Task("check", 1, table, {}, {}), _chooser())
+        _require(outcome.error is None, str(outcome.error))
+        seen.append(({**outcome.values, "seconds": 0}, outcome.plan))
+    _require(seen[0] == seen[1], "two like runs differ; draw random numbers from the rng given")
+
+
+def _check_paths(table: dict[str, Any]) -> None:
+    problem = build(table, 1, _chooser()).problem
+    groomer = Groomer(problem)
+    for demand in range(len(problem.demands)):
+        graph = groomer.auxiliary_graph(demand)
+        try:
+            expected = nx.dijkstra_path_length(graph, graph.graph["source"], graph.graph["target"])
+        except nx.NetworkXNoPath:
+            expected = math.inf
+        router, request = groomer._router, groomer._request(demand)
+        # The literal graph cannot count converters, so the search is asked not to either.
+        found = router.finder._search(router.weigher.arrays, *request[:3])[1]
+        _require(math.isclose(found, expected), f"a path weighs {found}, not {expected}")
+        groomer.place(demand)
+        if demand % 8 == 7:
+            _check_rows_are_independent(groomer, demand)
+
+
+def _check_rows_are_independent(groomer: Groomer, demand: int) -> None:
+    weights, state = weights_of(groomer._problem.policy), groomer._router.state
+    reading = Reading(state, groomer._request(demand))
+    for kind in EDGE_KINDS:
+        function, rows = getattr(weights, kind), rows_of(kind, state, by_wavelength=False)
+        if not callable(function) or not len(rows.item):
+            continue
+        with np.errstate(divide="ignore", invalid="ignore"):
+            together = function(Edges(reading, rows), State(reading))
+            columns = np.column_stack([rows.item, rows.source, rows.target])
+            singles = [Rows(kind, *row[:, None]) for row in columns]
+            alone = [np.ravel(function(Edges(reading, it), State(reading)))[0] for it in singles]
+        _require(
+            np.allclose(together, alone, equal_nan=True),
+            f"its {kind} weight for an edge depends on which other edges are in the table; "
+            "take network-wide figures from the state",
+        )
+
+
+def _check_reader(reader: Any, sample: str | PathLike[str] | None) -> None:
+    _require(sample is not None, "pass sample=, the path of a file that it reads")
+    path = Path(sample or "")
+    file = SourceFile(path.name, path.read_bytes())
+    _require(0 < reader.confidence(file) <= 1, "its confidence in the sample is not in (0, 1]")
+    _require(reader.confidence(SourceFile("x", b"\xff\x01")) == 0, "it claims any file")
+    first, second = (topology_of(reader, lambda: reader.read(file), file.note) for _ in range(2))
+    _require(first == second, "it reads the sample differently each time")
