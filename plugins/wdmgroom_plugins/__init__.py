@@ -1,0 +1,98 @@
+"""Every built-in choice, as an ordinary plugin on wdmgroom's public API."""
+
+from wdmgroom import hookimpl
+from wdmgroom_plugins import hub, methods, metrics, nodes, policies, selection, topologies, traffic
+from wdmgroom_plugins.readers import gml, gnpy, graphml, net2plan, nodelink, sndlib, tabular
+
+
+@hookimpl
+def wdmgroom_policies() -> dict[str, type]:
+    return {
+        "MinTH": policies.MinTH,
+        "MinLP": policies.MinLP,
+        "MinWL": policies.MinWL,
+        "weights": policies.GivenWeights,
+        "cost": policies.Cost,
+        "load-aware": policies.LoadAware,
+        "adaptive": policies.Adaptive,
+    }
+
+
+@hookimpl
+def wdmgroom_selection_schemes() -> dict[str, type]:
+    return {
+        "LCF": selection.LeastCostFirst,
+        "MUF": selection.MaximumUtilizationFirst,
+        "MAF": selection.MaximumAmountFirst,
+        "given": selection.GivenOrder,
+    }
+
+
+@hookimpl
+def wdmgroom_conversion_models() -> dict[str, type]:
+    return {
+        "none": nodes.NoConversion,
+        "full": nodes.FullConversion,
+        "limited": nodes.LimitedConversion,
+        "pairs": nodes.PairConversion,
+    }
+
+
+@hookimpl
+def wdmgroom_grooming_models() -> dict[str, type]:
+    return {"full": nodes.FullGrooming, "none": nodes.NoGrooming, "ports": nodes.PortGrooming}
+
+
+@hookimpl
+def wdmgroom_transceiver_models() -> dict[str, type]:
+    return {
+        "unlimited": nodes.UnlimitedTransceivers,
+        "tunable": nodes.TunableTransceivers,
+        "fixed": nodes.FixedTransceivers,
+        "mixed": nodes.MixedTransceivers,
+    }
+
+
+@hookimpl
+def wdmgroom_topologies() -> dict[str, type]:
+    return {
+        "nsfnet": topologies.Nsfnet,
+        "six-node": topologies.SixNode,
+        "topohub": hub.Topohub,
+        "file": topologies.FileTopology,
+    }
+
+
+@hookimpl
+def wdmgroom_traffic_models() -> dict[str, type]:
+    return {
+        "random": traffic.RandomTraffic,
+        "list": traffic.ListTraffic,
+        "file": traffic.FileTraffic,
+        "network": traffic.NetworkTraffic,
+    }
+
+
+@hookimpl
+def wdmgroom_methods() -> dict[str, type]:
+    return {"greedy": methods.Greedy}
+
+
+@hookimpl
+def wdmgroom_readers() -> dict[str, type]:
+    return {
+        "table": tabular.TableReader,
+        "sndlib": sndlib.SndlibReader,
+        "sndlib-xml": sndlib.SndlibXmlReader,
+        "gml": gml.GmlReader,
+        "graphml": graphml.GraphmlReader,
+        "net2plan": net2plan.Net2PlanReader,
+        "gnpy": gnpy.GnpyReader,
+        "gnpy-workbook": gnpy.GnpyWorkbookReader,
+        "node-link": nodelink.NodeLinkReader,
+    }
+
+
+@hookimpl
+def wdmgroom_metrics() -> dict[str, type]:
+    return {"fill": metrics.Fill, "distance": metrics.Distance}

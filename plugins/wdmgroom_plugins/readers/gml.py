@@ -1,0 +1,86 @@
+"""GML, as the Internet Topology Zoo and networkx write it.
+
+networkx's own parser refuses repeated labels and undeclared parallel links, which the Zoo has.
+"""
+
+import html
+import re
+from typing import Any
+
+import attrs
+
+from wdmgroom import InputError, Limit, SourceFile, Topology
+from wdmgroom_plugins.readers.assembly import Assembly, Names
+from wdmgroom_plugins.readers.markup import required
+
+Pairs = list[tuple[str, Any]]
+_TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
+
+
+@attrs.frozen
+class GmlReader:
+    """GML. `names` says whether nodes go by their label or their id."""
+
+    names: Names = "label"
+
+    def confidence(self, file: SourceFile) -> float:
+        if re.search(r"(?:^|\s)graph\s*\[", file.head, re.IGNORECASE):
+            return 0.85
+        return 0.3 if file.suffix == ".gml" and not file.head.startswith(("<", "{")) else 0
+
+    def read(self, file: SourceFile) -> Topology:
+        graphs = [value for key, value in _parse(file.text) if key.casefold() == "graph"]
+        if len(graphs) != 1 or not isinstance(graphs[0], list):
+            raise InputError("needs exactly one `graph [ ... ]`. Is it GML?")
+        assembly = Assembly(file.note, self.names)
+        directed = _fields(graphs[0]).get("directed") == 1
+        for key, value in graphs[0]:
+            if key.casefold() == "node":
+                node = _fields(value)
+                assembly.add_node(required(node.get("id"), "a node's id"), node)
+            elif key.casefold() == "edge":
+                edge = _fields(value)
+                ends = (required(edge.get(end), f"an edge's {end}") for end in ("source", "target"))
+                assembly.add_link(next(ends), next(ends), directed, edge)
+        return assembly.topology()
+
+
+def _fields(pairs: Any) -> dict[str, Any]:
+    if not isinstance(pairs, list):
+        raise InputError("a node or edge must be followed by [ ... ].", pairs)
+    return {key.casefold(): value for key, value in pairs if not isinstance(value, list)}
+
+
+def _parse(text: str) -> Pairs:
+    stack: list[Pairs] = [[]]
+    key = None
+    for count, match in enumerate(_TOKEN.finditer(text)):
+        token = match[0]
+        Limit.CELLS.check(count)
+        if token.startswith("#"):
+            continue
+        if key is None and token == "]" and len(stack) > 1:
+            stack.pop()
+        elif key is None and token[0].isalpha():
+            key = token
+        elif key is None or token in ('"', "]"):
+            line = text.count("\n", 0, match.start()) + 1
+            raise InputError("not expected here in GML. Mend it.", token).inside(f"line {line}")
+        else:
+            value = [] if token == "[" else _value(token)
+            stack[-1].append((key, value))
+            stack += [value] if isinstance(value, list) else []
+            Limit.NESTING.check(len(stack))
+            key = None
+    if key is not None or len(stack) > 1:
+        raise InputError("ends before its last ]. Is the file whole?")
+    return stack[0]
+
+
+def _value(token: str) -> object:
+    if token.startswith('"'):
+        return re.sub(r"&#?\w{1,20};", lambda entity: html.unescape(entity[0]), token[1:-1])
+    try:
+        return int(token) if token.lstrip("+-").isdecimal() else float(token)
+    except ValueError:
+        return token

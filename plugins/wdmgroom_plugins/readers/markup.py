@@ -1,0 +1,94 @@
+"""XML and JSON, parsed within the limits. Entities are refused, never expanded."""
+
+import codecs
+import io
+import json
+import math
+import re
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError
+
+from wdmgroom import InputError, Limit, SourceFile
+
+_DECLARATION = re.compile(r"\s*<\?xml[^>]*\?>")
+_DECLARED_ENCODING = re.compile(rb"<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
+
+
+def parse_xml(file: SourceFile) -> Element:
+    """The root, with namespaces dropped from all tags."""
+    from defusedxml import DefusedXmlException, ElementTree
+
+    Limit.CELLS.check(file.data.count(b"<"))
+    # The declaration's encoding no longer applies to decoded text. Line numbers stay.
+    text = _xml_text(file)
+    if declaration := _DECLARATION.match(text):
+        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
+    depth = 0
+    try:
+        for event, element in ElementTree.iterparse(io.StringIO(text), ("start", "end")):
+            depth += 1 if event == "start" else -1
+            Limit.NESTING.check(depth)
+            element.tag = element.tag.rpartition("}")[2]
+    except DefusedXmlException:
+        raise InputError("declares XML entities, which are never expanded. Remove them.") from None
+    except (ParseError, UnicodeError) as error:
+        raise InputError(f"not valid XML: {error}. Is the file whole?") from None
+    root: Element = element
+    return root
+
+
+def _xml_text(file: SourceFile) -> str:
+    """Editors save as UTF-8 whatever is declared, so a declaration counts only if that fails."""
+    declared = _DECLARED_ENCODING.match(file.data)
+    if declared and file.encoding is None:
+        for encoding in ("utf-8", declared[1].decode()):
+            try:
+                return str(codecs.decode(file.data, encoding))
+            except (ValueError, LookupError):
+                continue
+    return file.text
+
+
+def parse_json(file: SourceFile) -> Any:
+    text = file.text
+    Limit.CELLS.check(text.count(","))
+    try:
+        data = json.loads(text)
+    except RecursionError:
+        raise InputError(
+            f"nested more than {Limit.NESTING.most} levels deep. Flatten it."
+        ) from None
+    except ValueError as error:
+        raise InputError(f"not valid JSON: {error}. Is the file whole?") from None
+    level, depth = [data], 0
+    while level := [it for it in level if isinstance(it, dict | list)]:
+        depth += 1
+        Limit.NESTING.check(depth)
+        level = [item for it in level for item in (it.values() if isinstance(it, dict) else it)]
+    return data
+
+
+def objects(data: Any, key: str) -> list[dict[str, Any]]:
+    """A JSON object's list of objects."""
+    items = data.get(key) if isinstance(data, dict) else None
+    if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+        raise InputError(f'needs "{key}", a list of objects. Is it of another format?')
+    return items
+
+
+def required(value: Any, what: str) -> str:
+    if value is None or isinstance(value, dict) or not str(value).strip():
+        raise InputError(f"lacks {what}. Add it.")
+    return str(value).strip()
+
+
+def real(value: Any, what: str) -> float:
+    try:
+        number = float(required(value, what))
+    except InputError:
+        raise
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError("expected a number, such as 12.5.", value, what)
+    return number

@@ -1,0 +1,96 @@
+"""Numbers as people and spreadsheets write them."""
+
+import functools
+import math
+import re
+from typing import Literal
+
+from wdmgroom import InputError, Rate
+from wdmgroom_plugins.readers.grid import Grid
+
+DecimalMark = Literal[".", ","] | None
+
+_GROUP_GAP = re.compile(r"(?<=\d)[ '\u00a0\u2009\u202f\u2019](?=\d{3}(?!\d))")
+_BY_MARK = {
+    mark: re.compile(
+        rf"[-+]?(?:[0-9]+|[1-9][0-9]{{0,2}}(?:\{group}[0-9]{{3}})+|(?=\{mark}[0-9]))"
+        rf"(?:\{mark}[0-9]*)?(?:[eE][-+]?[0-9]+)?"
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+
+
+def _readings(cell: str) -> dict[str, float]:
+    """The cell's value under each decimal mark that makes sense of it."""
+    text = _GROUP_GAP.sub("", cell).replace("\u2212", "-")
+    return {
+        mark: float(text.replace(",."[mark == ","], "").replace(mark, "."))
+        for mark, pattern in _BY_MARK.items()
+        if pattern.fullmatch(text)
+    }
+
+
+def is_number(cell: str) -> bool:
+    return (cell.isascii() and cell.isdecimal()) or bool(_readings(cell))
+
+
+def is_rate(cell: str) -> bool:
+    """Whether the cell is a rate with a unit, such as OC-12."""
+    try:
+        return not is_number(cell) and bool(Rate.parse(cell))
+    except InputError:
+        return False
+
+
+class Numbers:
+    """Reads a grid's numbers. One such as 1,100 is settled by the others, or else refused."""
+
+    def __init__(self, grid: Grid, decimal: DecimalMark) -> None:
+        self._grid, self._decimal = grid, decimal
+
+    def real(self, cell: str) -> float:
+        if len(cell) < 16 and cell.isascii() and cell.isdecimal():
+            return float(cell)
+        readings = _readings(cell)
+        if self._decimal is not None:
+            readings = {mark: it for mark, it in readings.items() if mark == self._decimal}
+        values = set(readings.values())
+        if not values or not all(map(math.isfinite, values)):
+            raise InputError("expected a number, such as 12 or 12.5.", cell)
+        return values.pop() if len(values) == 1 else readings[self._mark_for(cell)]
+
+    def optional(self, cell: str) -> float | None:
+        return self.real(cell) if cell else None
+
+    def whole(self, cell: str) -> int:
+        value = self.real(cell)
+        if value % 1:
+            raise InputError("expected a whole number.", cell)
+        return int(value)
+
+    def rate(self, cell: str) -> Rate:
+        if cell[:1].isdecimal() and is_number(cell):
+            return Rate.parse(self.real(cell))
+        return Rate.parse(
+            re.sub(r"^(\d+),(\d{1,2})(?!\d)", r"\1.\2", cell) if "," in cell else cell
+        )
+
+    def _mark_for(self, cell: str) -> str:
+        if "." in cell and self._grid.delimiter is None:
+            return "."
+        if len(self._evidence) == 1:
+            return next(iter(self._evidence))
+        if "." in cell and self._grid.delimiter != ";" and not self._evidence:
+            return "."
+        raise InputError(
+            "could have a decimal mark or a thousands separator. Say which is the decimal mark: "
+            'format = { type = "table", decimal = "," }.',
+            cell,
+        )
+
+    @functools.cached_property
+    def _evidence(self) -> set[str]:
+        cells = (
+            cell for row in self._grid.rows for cell in row.cells if "." in cell or "," in cell
+        )
+        return {next(iter(found)) for found in map(_readings, cells) if len(found) == 1}
