@@ -158,7 +158,7 @@ def _residual(reading: Reading, rows: Rows) -> Column:
 def _utilization(reading: Reading, rows: Rows) -> Column:
     state = reading.state
     if rows.kind == "wavelength_link":
-        return _field("used")(reading, rows) / state.link_sizes[rows.item]
+        return np.asarray(state.arrays.links["used"] / state.link_sizes)[rows.item]
     if rows.kind == "lightpath":
         return 1 - _residual(reading, rows) / _field("capacity")(reading, rows)
     installed = state.device_counts[f"{rows.kind}s"][rows.item]
@@ -167,7 +167,7 @@ def _utilization(reading: Reading, rows: Rows) -> Column:
 
 
 def _free_wavelengths(reading: Reading, rows: Rows) -> Column:
-    return reading.state.link_sizes[rows.item] - _field("used")(reading, rows)
+    return np.asarray(reading.state.link_sizes - reading.state.arrays.links["used"])[rows.item]
 
 
 class ColumnSpec(NamedTuple):
