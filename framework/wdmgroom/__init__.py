@@ -17,7 +17,10 @@ if TYPE_CHECKING:
     from wdmgroom.engine.backlog import Backlog as Backlog
     from wdmgroom.engine.groomer import Groomer as Groomer
     from wdmgroom.engine.ingproc import ingproc as ingproc
+    from wdmgroom.engine.online import Connection as Connection
+    from wdmgroom.engine.online import OnlineGroomer as OnlineGroomer
     from wdmgroom.engine.problem import Problem as Problem
+    from wdmgroom.engine.simulation import simulate as simulate
     from wdmgroom.engine.tables import Edges as Edges
     from wdmgroom.engine.tables import State as State
     from wdmgroom.errors import InputError as InputError
@@ -46,6 +49,8 @@ if TYPE_CHECKING:
     from wdmgroom.model.planfile import load_plan as load_plan
     from wdmgroom.model.planfile import save_plan as save_plan
     from wdmgroom.model.rates import Rate as Rate
+    from wdmgroom.model.stream import Requests as Requests
+    from wdmgroom.model.stream import Stream as Stream
     from wdmgroom.model.topology import DemandRecord as DemandRecord
     from wdmgroom.model.topology import LinkRecord as LinkRecord
     from wdmgroom.model.topology import NodeRecord as NodeRecord
@@ -85,6 +90,9 @@ _NAMES_BY_MODULE = {
     "model.graphs": "topology_from_graph",
     "experiment.inspection": "inspect_file",
     "report.export": "export_plan",
+    "engine.online": "Connection OnlineGroomer",
+    "engine.simulation": "simulate",
+    "model.stream": "Requests Stream",
     "verify": "verify_plan",
 }
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}

@@ -79,7 +79,8 @@ def wdmgroom_methods() -> Classes:
     `progress` with the share done.
 
     A method that optimises `problem.objective` has the class variable `OPTIMISES = True`.
-    An optional `check(problem)` raises `InputError` to refuse a problem before any run starts.
+    An optional `check(problem)`, or `check(problem, stream)`, raises `InputError` to refuse the
+    experiment before any run starts.
     """
     raise NotImplementedError
 

@@ -1,7 +1,17 @@
 """Every built-in choice, as an ordinary plugin on wdmgroom's public API."""
 
 from wdmgroom import hookimpl
-from wdmgroom_plugins import hub, methods, metrics, nodes, policies, selection, topologies, traffic
+from wdmgroom_plugins import (
+    arrivals,
+    hub,
+    methods,
+    metrics,
+    nodes,
+    policies,
+    selection,
+    topologies,
+    traffic,
+)
 from wdmgroom_plugins.readers import gml, gnpy, graphml, net2plan, nodelink, sndlib, tabular
 
 
@@ -70,12 +80,14 @@ def wdmgroom_traffic_models() -> dict[str, type]:
         "list": traffic.ListTraffic,
         "file": traffic.FileTraffic,
         "network": traffic.NetworkTraffic,
+        "poisson": arrivals.PoissonTraffic,
+        "trace": arrivals.TraceTraffic,
     }
 
 
 @hookimpl
 def wdmgroom_methods() -> dict[str, type]:
-    return {"greedy": methods.Greedy}
+    return {"greedy": methods.Greedy, "online": methods.Online}
 
 
 @hookimpl

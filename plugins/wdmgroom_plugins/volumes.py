@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import attrs
 
@@ -10,6 +10,7 @@ from wdmgroom import Demand, InputError, Limit, Rate, Topology, TrafficContext
 from wdmgroom_plugins.options import ranged
 from wdmgroom_plugins.places import Located
 
+Row = tuple[Any, ...]
 # 0.1 * 3 must not round up to one unit more.
 _SLACK = 1e-9
 _ROUND: dict[str, Callable[[float], int]] = {
@@ -43,7 +44,8 @@ class FromContent:
                     Demand(node(it.source), node(it.target), context.size(it.rate), it.count)
                 )
         if self.symmetric:
-            return _both_ways(demands, name)
+            rows = [(it.source, it.target, it.rate, it.count) for it in demands]
+            return [Demand(*row) for row in both_ways(rows, name)]
         if content.lists_pairs_once():
             context.note(f"{name} lists each pair once; `symmetric = true` adds the way back")
         return demands
@@ -109,8 +111,9 @@ def node_finder(content: Topology, name: str, context: TrafficContext) -> Callab
     return lambda position: names[int(position)]
 
 
-def _both_ways(demands: list[Demand], name: str) -> list[Demand]:
-    pairs = {(it.source, it.target) for it in demands if it.count}
+def both_ways(rows: list[Row], name: str) -> list[Row]:
+    """Each (source, target, ..., amount), followed by the same the other way."""
+    pairs = {row[:2] for row in rows if row[-1]}
     for source, target in sorted(pair for pair in pairs if pair[::-1] in pairs):
         raise InputError(
             f"{name} has both {source} -> {target} and the way back, which this would double. "
@@ -118,4 +121,4 @@ def _both_ways(demands: list[Demand], name: str) -> list[Demand]:
             True,
             "symmetric",
         )
-    return [way for it in demands for way in (it, Demand(it.target, it.source, it.rate, it.count))]
+    return [way for row in rows for way in (row, (row[1], row[0], *row[2:]))]

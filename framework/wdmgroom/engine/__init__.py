@@ -7,6 +7,8 @@ router    IGABAG: one placement of one demand
 literal   the graph of the paper's Section II, on networkx
 problem   what a solution method is given
 groomer   a static problem's demands and their routes; backlog shows them to selection schemes
-ingproc   INGPROC
+ingproc   INGPROC; ranking and mirror make its least-cost choice fast
+online    connections offered and released one by one; simulation runs a whole stream of them,
+          and batches turns its outcomes into estimates
 kernels   the compiled core
 """

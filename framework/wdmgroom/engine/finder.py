@@ -36,6 +36,14 @@ class Finder:
             found[row] = self.find(weights, *demands[row].tolist())[1]
         return found
 
+    def weigh_all(
+        self, state: arrays.State, weights: WeightArrays, source: int, rate: int, radius: float
+    ) -> Floats:
+        found = np.empty(len(state.nodes))
+        while not paths.weigh_all(state, weights, self.scratch, source, rate, radius, found):
+            self.grow()
+        return found
+
     def grow(self) -> None:
         self._resize(labels=4 * len(self.scratch.labels), planes=self.scratch.frontier["planes"][0])
 

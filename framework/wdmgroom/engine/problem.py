@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @attrs.frozen(kw_only=True)
 class Problem:
-    """A static grooming problem, with the policy and selection scheme chosen for it.
+    """A network and its static demands, if any, with the policy and selection scheme chosen.
 
     `seed` is for methods that draw random numbers; it differs from one replication to the next.
     """

@@ -4,7 +4,7 @@ import numpy as np
 
 from wdmgroom.engine.finder import Finder
 from wdmgroom.engine.kernels import paths, update
-from wdmgroom.engine.kernels.arrays import Floats, Integers
+from wdmgroom.engine.kernels.arrays import Floats, Integers, WeightArrays
 from wdmgroom.engine.state import NetworkState
 from wdmgroom.engine.tables import Request
 from wdmgroom.engine.weighing import Policy, Weigher
@@ -19,11 +19,21 @@ class Router:
         self.state = NetworkState(network)
         self.weigher = Weigher(self.state, policy)
         self.finder = Finder(self.state)
+        self._barred: dict[tuple[str, ...], tuple[WeightArrays, WeightArrays]] = {}
 
-    def find(self, request: Request) -> tuple[int, float]:
-        """Steps 1 and 2: the shortest path's number of steps (0 if none) and its weight."""
+    def find(self, request: Request, barred: tuple[str, ...] = ()) -> tuple[int, float]:
+        """Steps 1 and 2: the shortest path's number of steps (0 if none) and its weight.
+
+        `barred` names kinds of edge that the path may not take.
+        """
         source, target, rate, _ = request
-        return self.finder.find(self.weigher.for_request(request), source, target, rate)
+        weights = self.weigher.for_request(request)
+        if barred:
+            if self._barred.get(barred, (None,))[0] is not weights:
+                shut = {kind: np.full_like(getattr(weights, kind), np.inf) for kind in barred}
+                self._barred[barred] = weights, weights._replace(**shut)
+            weights = self._barred[barred][1]
+        return self.finder.find(weights, source, target, rate)
 
     def commit(self, steps: int, rate: int, count: int) -> tuple[int, tuple[int, ...]]:
         """Steps 3 to 7, for the path just found: the units carried and their route."""
@@ -38,15 +48,20 @@ class Router:
 
     def reason(self, source: int, target: int, rate: int) -> Reason:
         """Why there is no path."""
-        if self.state.physical_hops(source)[target] == np.inf:
-            return Reason.DISCONNECTED
-        if self.state.physical_hops(source, rate)[target] == np.inf:
-            return Reason.RATE_ABOVE_CAPACITY
+        if lasting := self.lasting_reason(source, target, rate):
+            return lasting
         if not paths.can_add(self.state.arrays, source, rate):
             return Reason.NO_TRANSMITTER
         if not paths.can_drop(self.state.arrays, target, rate):
             return Reason.NO_RECEIVER
         return Reason.NO_PATH
+
+    def lasting_reason(self, source: int, target: int, rate: int) -> Reason | None:
+        """Why there is no path even in the empty network's fibers, if so."""
+        if self.state.physical_hops(source, rate)[target] < np.inf:
+            return None
+        is_connected = self.state.physical_hops(source)[target] < np.inf
+        return Reason.RATE_ABOVE_CAPACITY if is_connected else Reason.DISCONNECTED
 
     def path_weights(self, requests: Integers) -> Floats:
         """The shortest path's weight for each row of requests, inf where there is none."""

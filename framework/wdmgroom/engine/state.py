@@ -1,7 +1,10 @@
 """The resources of a network and the lightpaths that hold them."""
 
+import functools
 from collections.abc import Iterable, Sequence
+from typing import Any
 
+import attrs
 import numpy as np
 
 from wdmgroom.engine.kernels import arrays, reach
@@ -24,12 +27,14 @@ class NetworkState:
         index = network.index
         self.links = sorted(network.links, key=lambda it: (index(it.source), index(it.target)))
         self.pools = [pool for node in network.nodes for pool in _ordered_pools(node.equipment)]
-        self.arrays = self._empty_arrays()
         self.link_sizes = np.array([link.wavelengths * link.fibers for link in self.links], float)
         self.device_counts = {
             kind: _counts(total_size(getattr(node.equipment, kind)) for node in network.nodes)
             for kind in ("transmitters", "receivers", "converters")
         }
+        limited = [self.device_counts[kind] for kind in ("transmitters", "receivers")]
+        self.limited_transceivers = sum(float(it[np.isfinite(it)].sum()) for it in limited)
+        self.arrays = self._empty_arrays()
         self._hops: dict[tuple[int, int], Floats] = {}
 
     def _empty_arrays(self) -> arrays.State:
@@ -82,8 +87,49 @@ class NetworkState:
         records["grooms"] = [it.grooms for it in equipment]
         records["free_inputs"] = [_size(it.grooming_ports.inputs) for it in equipment]
         records["free_outputs"] = [_size(it.grooming_ports.outputs) for it in equipment]
+        for kind in ("transmitters", "receivers"):
+            records[f"limits_{kind}"] = np.isfinite(self.device_counts[kind])
         records["first_leaving"] = records["first_arriving"] = NONE
         return records
+
+    def snapshot(self) -> list[Any]:
+        """Copies of all that kernels change, for `restore`."""
+        return [part.copy() for part in self._changing_parts(self.arrays.tally)]
+
+    def restore(self, snapshot: list[Any]) -> None:
+        for part, saved in zip(
+            self._changing_parts(snapshot[0].view(arrays.TALLY)), snapshot, strict=True
+        ):
+            part[...] = saved
+        self.version += 1
+
+    def _changing_parts(self, tally: Records) -> list[Any]:
+        # As plain words: NumPy copies records field by field, many times slower.
+        it = self.arrays
+        used = it.lightpaths[: tally["lightpath_slots"][0]], it.hops[: tally["hop_slots"][0]]
+        words = [
+            records.view(np.int64) for records in (it.tally, it.nodes, it.links, it.pools, *used)
+        ]
+        return [*words, it.free_fibers, it.free_on_link, it.free_to_transmit, it.free_to_receive]
+
+    def cost(self) -> float:
+        """The price of all that is in use."""
+        if self._prices is None:
+            return 0.0
+        (transceiver, converter, port), link = self._prices
+        nodes, lightpaths = self.arrays.nodes, self.arrays.lightpaths[self.slots_in_use()]
+        ends = ("source", "target")
+        ports = sum(port[lightpaths[end][lightpaths[f"switched_{end}"] > 0]].sum() for end in ends)
+        transceivers = transceiver @ (nodes["transmitters_used"] + nodes["receivers_used"])
+        optical = converter @ nodes["converters_used"] + link @ self.arrays.links["used"]
+        return float((transceivers + ports) / 2 + optical)
+
+    @functools.cached_property
+    def _prices(self) -> tuple[Floats, Floats] | None:
+        if not self.network.has_prices:
+            return None
+        at_nodes = [attrs.astuple(node.prices) for node in self.network.nodes]
+        return np.array(at_nodes, float).T, np.array([link.price for link in self.links], float)
 
     def slots_in_use(self) -> Integers:
         touched = self.arrays.lightpaths[: self.arrays.tally["lightpath_slots"][0]]

@@ -74,18 +74,14 @@ class State:
     def wavelength_utilization(self) -> float:
         """The share of all wavelength-links in use."""
         state = self._now("wavelength_utilization")
-        return float(state.arrays.links["used"].sum() / max(1, len(state.arrays.hops)))
+        return float(state.arrays.tally["wavelength_links"][0] / len(state.arrays.hops))
 
     @property
     def transceiver_utilization(self) -> float:
         """The share of transmitters and receivers in use, where their number is limited."""
         state = self._now("transceiver_utilization")
-        used = installed = 0.0
-        for kind in ("transmitters", "receivers"):
-            limited = np.isfinite(state.device_counts[kind])
-            used += state.arrays.nodes[f"{kind}_used"][limited].sum()
-            installed += state.device_counts[kind][limited].sum()
-        return float(used / installed) if installed else 0.0
+        used = state.arrays.tally["limited_transceivers"][0]
+        return float(used / (state.limited_transceivers or 1))
 
 
 class Edges:

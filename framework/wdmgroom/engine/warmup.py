@@ -9,8 +9,10 @@ from numba.core import event
 
 from wdmgroom.engine.groomer import Groomer
 from wdmgroom.engine.problem import Problem
+from wdmgroom.engine.simulation import simulate
 from wdmgroom.model.network import Link, Network, Node
 from wdmgroom.model.plan import Demand
+from wdmgroom.model.stream import Requests, Stream
 from wdmgroom.model.weights import Weights
 
 
@@ -19,13 +21,26 @@ class _Flat:
         return Weights()
 
 
-@functools.cache
-def warm_up() -> None:
+def _tiny_problem() -> Problem:
     network = Network([Node("a"), Node("b")], [Link("a", "b", wavelengths=1, capacity=1)])
     demands = [Demand("a", "b", rate=1, count=2)]
-    groomer = Groomer(Problem(network=network, demands=demands, policy=_Flat(), selection=None))
-    groomer._router.path_weights(groomer._requests)
+    return Problem(network=network, demands=demands, policy=_Flat(), selection=None)
+
+
+@functools.cache
+def warm_up() -> None:
+    groomer = Groomer(_tiny_problem())
+    router = groomer._router
+    router.path_weights(groomer._requests)
+    router.finder.weigh_all(router.state.arrays, router.weigher.arrays, 0, 1, 1.0)
     groomer.carry(0)
+    groomer.remove(0, (0,))
+
+
+@functools.cache
+def warm_up_events() -> None:
+    # The calendar starts empty, so this request also takes the way round the kernel.
+    simulate(_tiny_problem(), Stream([Requests([0], [1], [0], [1], [1])], 1, rates=[1]))
 
 
 @contextlib.contextmanager

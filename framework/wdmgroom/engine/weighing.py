@@ -68,11 +68,9 @@ class Weigher:
             self._evaluate(kind, weight, None)
 
     def for_request(self, request: Request) -> WeightArrays:
-        if self._for_new_lightpaths is not None:
-            set_up = self._state.arrays.tally["next_id"][0]
-            if set_up != self._lightpaths_weighed:
-                self._evaluate("lightpath", self._for_new_lightpaths, None)
-                self._lightpaths_weighed = set_up
+        if self._for_new_lightpaths is not None and self._lightpaths_weighed != self._state.version:
+            self._evaluate("lightpath", self._for_new_lightpaths, None)
+            self._lightpaths_weighed = self._state.version
         if self._live and not self._is_current(request):
             self.read_demand = False
             for kind, function in self._live.items():

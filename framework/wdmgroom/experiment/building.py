@@ -1,7 +1,7 @@
 """Builds the problem that one replication of a configuration poses."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import attrs
@@ -20,6 +20,7 @@ from wdmgroom.limits import Limit
 from wdmgroom.model.geography import with_lengths
 from wdmgroom.model.network import Network, Node
 from wdmgroom.model.plan import Demand
+from wdmgroom.model.stream import Requests, Stream, checked
 from wdmgroom.model.topology import DemandRecord, NodeRecord, Topology
 
 
@@ -27,7 +28,7 @@ from wdmgroom.model.topology import DemandRecord, NodeRecord, Topology
 class Built:
     settings: Settings
     problem: Problem
-    stream: Any
+    stream: Stream | None
     notes: list[str]
 
 
@@ -62,7 +63,7 @@ def _build(settings: Settings, replication: int, chooser: Chooser) -> Built:
         objective=sections.solve.objective,
         seed=int(random_stream(sections.seed, replication, "method").integers(2**63)),
     )
-    return Built(settings, problem, stream, [*context._notes, *traffic._notes])
+    return Built(settings, problem, stream, context._all_notes() + traffic._all_notes())
 
 
 def _topology(settings: Settings, context: Context) -> Topology:
@@ -119,6 +120,15 @@ def _demand(model: object, item: object, context: TrafficContext) -> Demand:
         raise error.inside(getattr(item, "place", "")) from None
 
 
-def _stream(model: Any, context: TrafficContext) -> Any:
+def _stream(model: Any, context: TrafficContext) -> Stream:
     with blaming(model):
-        return model.arrivals(context)
+        stream = model.arrivals(context)
+    if not isinstance(stream, Stream):
+        raise PluginError(f"returned {stream!r:.60} from arrivals(); return a Stream", model)
+    return attrs.evolve(stream, chunks=_checked_chunks(model, stream, len(context.network.nodes)))
+
+
+def _checked_chunks(model: object, stream: Stream, nodes: int) -> Iterator[Requests]:
+    """Faults that show only as the stream is read are still the traffic model's."""
+    with blaming(model):
+        yield from checked(stream, nodes)

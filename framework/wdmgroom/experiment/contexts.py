@@ -49,6 +49,7 @@ class Context:
         self._chooser = chooser
         self._seeds = seed, replication
         self._notes: dict[str, None] = {}
+        self._opened: list[tuple[str, SourceFile]] = []
         self._streams: dict[str, np.random.Generator] = {}
 
     def rng(self, stream: str = "") -> np.random.Generator:
@@ -63,8 +64,17 @@ class Context:
         self._notes[text] = None
 
     def open(self, path: Path, wanted: Wanted = None, encoding: str | None = None) -> SourceFile:
-        """An input file, unread. Its notes are the caller's to pass on."""
-        return SourceFile(path.name, self._chooser.inputs.content(path), wanted, encoding)
+        """An input file, to read in your own way."""
+        inputs = self._chooser.inputs
+        file = SourceFile(path.name, inputs.content(path), wanted, encoding)
+        self._opened.append((inputs.text(path), file))
+        return file
+
+    def _all_notes(self) -> list[str]:
+        return [
+            *self._notes,
+            *(f"{name}: {it}" for name, file in self._opened for it in file._notes),
+        ]
 
     def read(
         self, path: Path, wanted: Wanted, format: object = None, encoding: str | None = None
@@ -77,7 +87,7 @@ class Context:
             own = Chooser(chooser.registry, chooser.inputs)
             try:
                 with inside(name):
-                    file = self.open(path, wanted, encoding)
+                    file = SourceFile(path.name, chooser.inputs.content(path), wanted, encoding)
                     return read_source(file, own, format)[1], file._notes, own.used
             finally:
                 chooser.used |= own.used

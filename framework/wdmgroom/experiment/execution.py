@@ -9,18 +9,21 @@ from typing import Any
 import attrs
 
 from wdmgroom.engine.problem import Problem
-from wdmgroom.engine.warmup import warm_up
+from wdmgroom.engine.warmup import warm_up, warm_up_events
 from wdmgroom.errors import InputError, PluginError, WdmgroomError, blaming, describe_exception
 from wdmgroom.experiment.building import Built, build
 from wdmgroom.experiment.choices import Chooser
+from wdmgroom.experiment.sections import Sections
 from wdmgroom.model.measures import measure
 from wdmgroom.model.plan import Plan, Reason
 from wdmgroom.model.planfile import plan_text
+from wdmgroom.model.structure import fields
 from wdmgroom.verify import verify_plan
 
 Progress = Callable[[float], None]
 _VIOLATIONS_SHOWN = 5
-_RESERVED = ("run", "replication", "seconds", "error")
+# A swept key is a column too, and begins with one of the experiment's own keys.
+_RESERVED = ("run", "runs", "replication", "seconds", "error", *fields(Sections))
 
 
 @attrs.frozen
@@ -93,6 +96,7 @@ def _solve_and_measure(built: Built) -> tuple[Plan, dict[str, Any]]:
 
 
 def _simulate(built: Built, progress: Progress) -> dict[str, Any]:
+    warm_up_events()
     method, start = built.settings.plugin("solve", "method"), time.perf_counter()
     with blaming(method):
         columns = method.simulate(built.problem, built.stream, progress)
@@ -116,9 +120,10 @@ def _checked_columns(plugin: object, columns: object, taken: Mapping[str, Any]) 
         raise PluginError(f"returned {columns!r:.60}; return {{column: number}}", plugin)
     checked = {}
     for name, value in columns.items():
-        if not isinstance(name, str) or name in taken or name in _RESERVED or "." in name:
+        if not isinstance(name, str) or name in taken or name.partition(".")[0] in _RESERVED:
             raise PluginError(f"returned the column {name!r}, which is taken; rename it", plugin)
-        if value is not None and not (isinstance(value, Real) and math.isfinite(value)):
+        is_number = isinstance(value, Real) and math.isfinite(value)
+        if not (is_number or value is None or (name == "status" and isinstance(value, str))):
             raise PluginError(f"returned {value!r:.60} for {name}; use a number or None", plugin)
-        checked[name] = value.item() if hasattr(value, "item") else value  # type: ignore[union-attr]
+        checked[name] = value.item() if hasattr(value, "item") else value
     return checked

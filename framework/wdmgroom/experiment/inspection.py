@@ -54,7 +54,7 @@ def inspect_file(
 def _named(name: str, chooser: Chooser) -> tuple[str, Topology, list[str]]:
     choice, context = chooser.choose(hookspecs.TOPOLOGY, name), Context(chooser, 1, 1)
     content = topology_of(choice.plugin, lambda: choice.plugin.topology(context), context.note)
-    return choice.entry.name, content, list(context._notes)
+    return choice.entry.name, content, context._all_notes()
 
 
 def _facts(content: Topology, notes: list[str]) -> dict[str, Any]:

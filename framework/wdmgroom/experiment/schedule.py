@@ -101,7 +101,7 @@ class Schedule:
             method = built.settings.plugin("solve", "method")
             if hasattr(method, "check"):
                 with under("solve.method"), blaming(method):
-                    method.check(built.problem)
+                    method.check(built.problem, *[built.stream] * built.settings.is_dynamic)
         except PluginError:
             # Not bad input: the runs concerned will fail, and the others go on.
             return read_settings(table, chooser)

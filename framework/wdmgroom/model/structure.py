@@ -159,14 +159,19 @@ def _either(kind: Any, data: Any, find_path: PathFinder) -> Any:
     if type(data) in options and not isinstance(data, Path):
         return data
     candidates = [option for option in options if option is not type(None)]
-    errors = []
+    errors: list[InputError] = []
     for candidate in candidates:
         try:
             return _build(candidate, data, find_path)
         except InputError as error:
-            errors.append(error)
+            # Text that is none of the other choices was meant as a path.
+            errors.insert(0 if candidate is Path and isinstance(data, str) else len(errors), error)
     # An error from inside a table or list says more than "wrong type".
-    specific = [error for error in errors if error.key or len(errors) == 1]
+    specific = [
+        error
+        for error in errors
+        if error.key or len(errors) == 1 or (Path in options and isinstance(data, str))
+    ]
     raise specific[0] if specific else InputError(f"expected {describe_type(kind)}.", data)
 
 

@@ -13,6 +13,8 @@ from wdmgroom.model.plan import Plan
 from wdmgroom.report.text import estimate, number, one_line, percent, title
 
 HEADLINE = (
+    "blocking",
+    "bandwidth_blocking",
     "throughput",
     "lightpaths",
     "wavelength_links",
@@ -20,11 +22,20 @@ HEADLINE = (
     "cost",
     "bound",
     "gap",
-    "blocking",
-    "bandwidth_blocking",
+    "wavelength_use",
+    "transceiver_use",
 )
-_DETAIL = ("seconds", "offered", "carried", "converters", "grooming_ports", "requests", "precision")
-_DETAIL_PREFIXES = ("blocked_", "blocking_", "operation_")
+_DETAIL = (
+    "seconds",
+    "offered",
+    "carried",
+    "converters",
+    "grooming_ports",
+    "requests",
+    "precision",
+    "mean_lightpaths",
+)
+_DETAIL_PREFIXES = ("blocked_", "blocking_", "bandwidth_blocking_", "operation_")
 
 
 @attrs.frozen

@@ -8,7 +8,7 @@ from typing import Any
 _UNSAFE = re.compile(
     "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
-SHARES = ("throughput", "gap")
+SHARES = ("throughput", "gap", "wavelength_use", "transceiver_use", "fill")
 
 
 def printable(text: object) -> str:

@@ -2,10 +2,11 @@
 
 arrays   the layout of the state, the weights and the scratch space
 masks    sets of wavelengths as bits
-labels   the search's frontier
+labels   the search's frontier, on a heap
 search   shortest paths in the auxiliary graph, on all wavelengths at once
 paths    a found path as steps; the weights of many demands' paths
 update   setting up and tearing down lightpaths
+events   arrivals and departures
 reach    hops in the physical topology
 
 Nodes, links and wavelengths are indices from 0 here. Kernels allocate nothing.

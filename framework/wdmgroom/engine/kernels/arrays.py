@@ -17,7 +17,7 @@ NONE = cast(int, np.int64(-1))
 UNLIMITED = 2**60
 
 
-def _record(integers: str, floats: str = "") -> np.dtype[np.void]:
+def record_type(integers: str, floats: str = "") -> np.dtype[np.void]:
     return np.dtype(
         [(name, np.float64) for name in floats.split()]
         + [(name, np.int64) for name in integers.split()]
@@ -26,32 +26,37 @@ def _record(integers: str, floats: str = "") -> np.dtype[np.void]:
 
 # A node's links and pools are the ranges from `first_*` up to the next boundary.
 # Its lightpaths are two lists, threaded through `next_leaving` and `next_arriving`.
-NODE = _record(
+NODE = record_type(
     "first_link end_link first_transmitter first_receiver first_converter end_pool "
     "grooms free_inputs free_outputs first_leaving first_arriving "
-    "transmitters_used receivers_used converters_used"
+    "transmitters_used receivers_used converters_used limits_transmitters limits_receivers"
 )
-LINK = _record("source target capacity used")
-POOL = _record("free first_rule end_rule")
+LINK = record_type("source target capacity used")
+POOL = record_type("free first_rule end_rule")
 # A slot is in use if its capacity is above 0. `switched_*` is the traffic that changes
 # lightpaths at that end; `attached_*` says whether the end holds a grooming port.
-LIGHTPATH = _record(
+LIGHTPATH = record_type(
     "id source target capacity residual links first_hop transmitter receiver "
     "attached_source attached_target switched_source switched_target next_leaving next_arriving",
     floats="km",
 )
 # One link of a lightpath. `converter` is the pool drawn on just before the link.
-HOP = _record("link wavelength converter next")
+HOP = record_type("link wavelength converter next")
 # Slots are taken from the list of released ones, or else from the high-water mark.
-TALLY = _record("next_id lightpath_slots hop_slots released_lightpath released_hop")
+# The last three fields count what is in use.
+TALLY = record_type(
+    "next_id lightpath_slots hop_slots released_lightpath released_hop "
+    "lightpaths wavelength_links limited_transceivers"
+)
 
 # A label reaches `node` either optically, over `link` on the wavelengths of its mask, or in
 # the access layer (link is NONE), over an existing `lightpath` or a receiver on `wavelength`.
-LABEL = _record("node plane parent link converter lightpath wavelength", floats="weight")
-HEAP_ENTRY = _record("rank", floats="weight")
-FRONTIER = _record("labels heap_size planes overflowed target rate")
+LABEL = record_type("node plane parent link converter lightpath wavelength", floats="weight")
+HEAP_ENTRY = record_type("rank", floats="weight")
+# Nothing heavier than `radius` is of interest. It shrinks as paths to the target are found.
+FRONTIER = record_type("labels heap_size planes overflowed target rate", floats="radius")
 # A path is a list of steps: an existing lightpath, or one link of a new one.
-STEP = _record("lightpath link wavelength converter starts")
+STEP = record_type("lightpath link wavelength converter starts")
 
 
 class State(NamedTuple):

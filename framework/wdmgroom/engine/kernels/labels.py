@@ -4,8 +4,8 @@ The heap orders by weight, then puts optical labels before those in the access l
 takes the oldest. So every way of reaching a switch at one weight is compared before it settles.
 """
 
-from wdmgroom.engine.kernels import masks
-from wdmgroom.engine.kernels.arrays import NONE, Records, Scratch
+from wdmgroom.engine.kernels import heap, masks
+from wdmgroom.engine.kernels.arrays import NONE, Scratch
 from wdmgroom.engine.kernels.compiler import helper
 
 _ACCESS_RANK = 1 << 40
@@ -27,50 +27,19 @@ def new_label(scratch: Scratch, node: int, plane: int, weight: float, parent: in
 
 
 @helper
-def _precedes(heap: Records, position: int, weight: float, rank: int) -> bool:
-    entry = heap[position]
-    return bool(entry.weight < weight or (entry.weight == weight and entry.rank < rank))
-
-
-@helper
-def _put(heap: Records, position: int, weight: float, rank: int) -> None:
-    heap[position].weight, heap[position].rank = weight, rank
-
-
-@helper
 def push(scratch: Scratch, index: int) -> None:
-    frontier, heap, label = scratch.frontier[0], scratch.heap, scratch.labels[index]
-    if frontier.overflowed:
-        return
-    rank = index + _ACCESS_RANK * (label.link == NONE)
-    position = frontier.heap_size
-    frontier.heap_size += 1
-    while position > 0:
-        parent = (position - 1) >> 1
-        if _precedes(heap, parent, label.weight, rank):
-            break
-        _put(heap, position, heap[parent].weight, heap[parent].rank)
-        position = parent
-    _put(heap, position, label.weight, rank)
+    frontier, label = scratch.frontier[0], scratch.labels[index]
+    if not frontier.overflowed:
+        rank = index + _ACCESS_RANK * (label.link == NONE)
+        heap.insert(scratch.heap, frontier.heap_size, label.weight, rank)
+        frontier.heap_size += 1
 
 
 @helper
 def pop(scratch: Scratch) -> int:
-    frontier, heap = scratch.frontier[0], scratch.heap
-    first: int = heap[0].rank & (_ACCESS_RANK - 1)
-    frontier.heap_size -= 1
-    size = frontier.heap_size
-    weight, rank = heap[size].weight, heap[size].rank
-    position, child = 0, 1
-    while child < size:
-        if child + 1 < size and _precedes(heap, child + 1, heap[child].weight, heap[child].rank):
-            child += 1
-        if not _precedes(heap, child, weight, rank):
-            break
-        _put(heap, position, heap[child].weight, heap[child].rank)
-        position, child = child, 2 * child + 1
-    _put(heap, position, weight, rank)
-    return first
+    rank = heap.remove_first(scratch.heap, scratch.frontier[0].heap_size)
+    scratch.frontier[0].heap_size -= 1
+    return rank & (_ACCESS_RANK - 1)
 
 
 @helper

@@ -13,7 +13,7 @@ from wdmgroom.engine.kernels.arrays import (
     WeightArrays,
 )
 from wdmgroom.engine.kernels.compiler import helper, kernel
-from wdmgroom.engine.kernels.search import search
+from wdmgroom.engine.kernels.search import ANY_FINITE, search
 
 OUT_OF_ROOM = -1
 
@@ -29,7 +29,7 @@ def find_path(
     """
     if not can_drop(state, target, rate):
         return 0, np.inf, -1
-    search(state, weights, scratch, source, target, rate)
+    search(state, weights, scratch, source, target, rate, ANY_FINITE)
     if scratch.frontier[0].overflowed:
         return OUT_OF_ROOM, np.inf, -1
     if scratch.best_drop[target] == NONE:
@@ -51,7 +51,7 @@ def weigh_paths(
     for row in range(len(demands)):
         source, target, rate = demands[row, 0], demands[row, 1], demands[row, 2]
         if row == 0 or source != demands[row - 1, 0] or rate != demands[row - 1, 2]:
-            search(state, weights, scratch, source, NONE, rate)
+            search(state, weights, scratch, source, NONE, rate, ANY_FINITE)
             if scratch.frontier[0].overflowed:
                 return False
         best = scratch.best_drop[target]
@@ -62,6 +62,24 @@ def weigh_paths(
         else:
             found[row] = scratch.labels[best].weight
     return True
+
+
+@kernel
+def weigh_all(
+    state: State,
+    weights: WeightArrays,
+    scratch: Scratch,
+    source: int,
+    rate: int,
+    radius: float,
+    found: Floats,
+) -> bool:
+    """Lower bounds on the path weight to each node, inf beyond the radius. False if out of room."""
+    search(state, weights, scratch, source, NONE, rate, radius)
+    for node in range(len(found)):
+        best = scratch.best_drop[node]
+        found[node] = np.inf if best == NONE else scratch.labels[best].weight
+    return not scratch.frontier[0].overflowed
 
 
 @kernel

@@ -14,15 +14,23 @@ from wdmgroom.engine.kernels.compiler import helper, kernel
 from wdmgroom.engine.kernels.labels import new_label, pop, push, settle, vertex
 
 _SINGLE, _CONVERTED = 0, 1
+ANY_FINITE = float(np.finfo(np.float64).max)
 
 
 @kernel
 def search(
-    state: State, weights: WeightArrays, scratch: Scratch, source: int, target: int, rate: int
+    state: State,
+    weights: WeightArrays,
+    scratch: Scratch,
+    source: int,
+    target: int,
+    rate: int,
+    radius: float,
 ) -> None:
-    """Fill `best_drop` for the target, or for every node if the target is NONE."""
-    _start(scratch, source, target, rate)
+    """Fill `best_drop` for the target, or if that is NONE for every node within the radius."""
     frontier = scratch.frontier[0]
+    frontier.target, frontier.rate, frontier.radius = target, rate, radius
+    _start(scratch, source)
     while frontier.heap_size and not frontier.overflowed:
         index = pop(scratch)
         if _is_hopeless(scratch, scratch.labels[index].weight):
@@ -39,10 +47,9 @@ def search(
 
 
 @helper
-def _start(scratch: Scratch, source: int, target: int, rate: int) -> None:
+def _start(scratch: Scratch, source: int) -> None:
     frontier = scratch.frontier[0]
     frontier.labels = frontier.heap_size = frontier.overflowed = 0
-    frontier.target, frontier.rate = target, rate
     for node in range(len(scratch.best_drop)):
         scratch.best_drop[node] = NONE
     for row in range(frontier.planes * len(scratch.best_drop)):
@@ -63,10 +70,7 @@ def _open_switch(scratch: Scratch, index: int) -> None:
 
 @helper
 def _is_hopeless(scratch: Scratch, weight: float) -> bool:
-    target = scratch.frontier[0].target
-    if target == NONE or scratch.best_drop[target] == NONE:
-        return weight == np.inf
-    return bool(weight > scratch.labels[scratch.best_drop[target]].weight)
+    return bool(weight > scratch.frontier[0].radius)
 
 
 @helper
@@ -224,6 +228,8 @@ def _arrive(
         state, scratch, scratch.best_drop[node], parent, weight, slot, wavelength
     ):
         scratch.best_drop[node] = _arrival(scratch, parent, node, weight, slot, wavelength)
+        if node == target:
+            scratch.frontier[0].radius = weight
     ports = (
         state.nodes[node].free_inputs if slot == NONE else state.lightpaths[slot].attached_target
     )

@@ -94,6 +94,7 @@ def _record_hops(state: State, lightpath: Record, steps: Records) -> None:
         lightpath.capacity = min(lightpath.capacity, state.links[step.link].capacity)
         lightpath.km += state.link_km[step.link]
     lightpath.residual = lightpath.capacity
+    lightpath.switched_source = lightpath.switched_target = 0
 
 
 @helper
@@ -156,6 +157,10 @@ def _account(state: State, lightpath: Record, taken: int) -> None:
     source, target = state.nodes[lightpath.source], state.nodes[lightpath.target]
     source.free_outputs -= taken * lightpath.attached_source
     target.free_inputs -= taken * lightpath.attached_target
+    tally = state.tally[0]
+    tally.lightpaths += taken
+    tally.wavelength_links += taken * lightpath.links
+    tally.limited_transceivers += taken * (source.limits_transmitters + target.limits_receivers)
     source.transmitters_used += taken
     target.receivers_used += taken
     state.pools[lightpath.transmitter].free -= taken
