@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from wdmgroom.model.graphs import topology_from_graph as topology_from_graph
     from wdmgroom.model.measures import measure as measure
     from wdmgroom.model.network import Network as Network
+    from wdmgroom.model.objectives import Solution as Solution
     from wdmgroom.model.plan import Demand as Demand
     from wdmgroom.model.plan import Lightpath as Lightpath
     from wdmgroom.model.plan import Plan as Plan
@@ -58,6 +59,9 @@ if TYPE_CHECKING:
     from wdmgroom.model.topology import VolumeRecord as VolumeRecord
     from wdmgroom.model.weights import Constant as Constant
     from wdmgroom.model.weights import Weights as Weights
+    from wdmgroom.optimise.bounds import find_bound as find_bound
+    from wdmgroom.optimise.exact import check_ilp as check_ilp
+    from wdmgroom.optimise.exact import solve_ilp as solve_ilp
     from wdmgroom.registry import Registry as Registry
     from wdmgroom.report.export import export_plan as export_plan
     from wdmgroom.scaffold import new_experiment as new_experiment
@@ -93,6 +97,9 @@ _NAMES_BY_MODULE = {
     "engine.online": "Connection OnlineGroomer",
     "engine.simulation": "simulate",
     "model.stream": "Requests Stream",
+    "optimise.bounds": "find_bound",
+    "optimise.exact": "check_ilp solve_ilp",
+    "model.objectives": "Solution",
     "verify": "verify_plan",
 }
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}

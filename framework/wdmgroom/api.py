@@ -66,7 +66,7 @@ def solve(topology: Any, traffic: Any = "network", **options: Unpack[Options]) -
     if built.settings.is_dynamic:
         raise InputError("dynamic traffic has no plan. Use wdmgroom.run().", key="traffic")
     try:
-        return solve_verified(built.settings.plugin("solve", "method"), built.problem)[0]
+        return solve_verified(built.settings.plugin("solve", "method"), built.problem)[0].plan
     except PluginError as error:
         raise chooser.naming(error) from error.__cause__
 

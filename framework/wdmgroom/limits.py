@@ -17,10 +17,12 @@ class Limit(enum.Enum):
     WAVELENGTH_LINKS = 50_000_000, "wavelength-links (links x fibers x wavelengths)"
     WEIGHTS = 50_000_000, "converter weights (nodes x wavelengths x wavelengths)"
     DEMANDS = 5_000_000, "demands"
+    TRAFFIC = 2**53, "units of traffic in all"
     RUNS = 1_000_000, "runs"
     FILE_BYTES = 256 * 2**20, "bytes in a file"
     STORED_BYTES = 4 * 2**30, "bytes in a plan or result file"
     CELLS = 30_000_000, "cells or items in a file"
+    ILP_VARIABLES = 400_000, "variables in the ILP"
     NESTING = 100, "levels of nesting"
 
     def check(self, amount: float) -> None:

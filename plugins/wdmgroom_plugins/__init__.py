@@ -87,7 +87,12 @@ def wdmgroom_traffic_models() -> dict[str, type]:
 
 @hookimpl
 def wdmgroom_methods() -> dict[str, type]:
-    return {"greedy": methods.Greedy, "online": methods.Online}
+    return {
+        "greedy": methods.Greedy,
+        "search": methods.Search,
+        "ilp": methods.Ilp,
+        "online": methods.Online,
+    }
 
 
 @hookimpl

@@ -16,7 +16,7 @@ from wdmgroom.engine import finder
 def check_every_step(problem):
     groomer = wdmgroom.Groomer(problem)
     for demand in range(len(problem.demands)):
-        while groomer.remaining(demand):
+        while groomer.remaining[demand]:
             assert_search_matches_literal(groomer._router, groomer._request(demand))
             if not groomer.place(demand):
                 break

@@ -85,7 +85,7 @@ def test_multihop_grooming_leaves_room_for_t3():
     assert path(groomer, T2) == "TxE(2,1) WLE(2,1,1) RxE(1,1) GrmE(1) MuxE(1) LPE(1,0) DmxE(0)"
     assert residuals(groomer) == {("2", "1"): 36, ("1", "0"): 12}
     assert path(groomer, T3) == "TxE(1,2) WLE(1,0,2) RxE(0,2)"
-    assert groomer.remaining(T3) == 0
+    assert groomer.remaining[T3] == 0
     assert wdmgroom.verify_plan(groomer.plan()) == []
 
 

@@ -3,12 +3,16 @@
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from wdmgroom.engine.columns import read_only
+from wdmgroom.engine.kernels import placing
+from wdmgroom.engine.kernels.arrays import Integers
 from wdmgroom.engine.problem import Problem
 from wdmgroom.engine.router import Router
 from wdmgroom.engine.tables import Request
 from wdmgroom.errors import InputError
-from wdmgroom.model.plan import Lightpath, Plan, Reason, Route, RoutedDemand
+from wdmgroom.model.plan import Plan, Route, RoutedDemand
 
 if TYPE_CHECKING:
     from wdmgroom.engine.literal import AuxiliaryGraph
@@ -18,6 +22,7 @@ Ids = tuple[int, ...]
 # snapshot can share them.
 Routes = dict[Ids, tuple[int, Ids]]
 
+_LOG_LENGTH = 16384
 _BARRED = {
     (True, True): (),
     (False, True): ("grooming",),
@@ -33,6 +38,14 @@ class Usage(NamedTuple):
     cost: float
 
 
+class Loads(NamedTuple):
+    id: Integers
+    source: Integers
+    target: Integers
+    capacity: Integers
+    load: Integers
+
+
 class Groomer:
     """Applies IGABAG to a problem's demands, which are known by their index, in any order."""
 
@@ -44,13 +57,16 @@ class Groomer:
         # The last column counts down as units are carried.
         self._requests = np.array(rows, np.int64).reshape(-1, 4)
         self._routes: list[Routes] = [{}] * len(rows)
-        self._blocked: dict[int, Reason] = {}
-        self._carried = 0
+        # Why each demand last found no path; 0 if it never failed.
+        self._shortages = np.zeros(len(rows), np.int64)
+        self._offered = sum(demand.amount for demand in problem.demands)
+        self._log = np.empty(_LOG_LENGTH, np.int64)
         self._ids = self._router.state.arrays.lightpaths["id"]
 
-    def remaining(self, demand: int) -> int:
-        """The demand's units that are not carried."""
-        return int(self._requests[demand, 3])
+    @property
+    def remaining(self) -> Integers:
+        """Each demand's units that are not carried."""
+        return read_only(self._requests[:, 3].copy())
 
     def place(self, demand: int, *, multihop: bool = True, new_lightpaths: bool = True) -> int:
         """Carry as much of the demand as its shortest path takes. Returns the units: 0 if none.
@@ -65,20 +81,48 @@ class Groomer:
         if self._problem._observer is not None:
             self._problem._observer(self, demand, steps)
         if not steps:
-            if not barred:
-                self._blocked[demand] = self._router.reason(source, target, rate)
+            self._shortages[demand] = self._router.shortage(source, target, rate)
             return 0
         units, slots = self._router.commit(steps, rate, count)
         self._requests[demand, 3] = count - units
-        self._carried += units * rate
-        ids, routes = tuple(map(self._ids.item, slots)), self._routes[demand]
-        self._routes[demand] = {**routes, ids: (units + routes.get(ids, (0,))[0], slots)}
+        self._record(demand, units, tuple(map(self._ids.item, slots)), slots)
         return units
 
-    def carry(self, demand: int, *, multihop: bool = True, new_lightpaths: bool = True) -> None:
-        """Place the demand again and again, until it is carried or blocked."""
-        while self.place(demand, multihop=multihop, new_lightpaths=new_lightpaths):
-            pass
+    def carry(
+        self, demands: ArrayLike, *, multihop: bool = True, new_lightpaths: bool = True
+    ) -> None:
+        """Place a demand, or each of several in turn, until it is carried or blocked."""
+        order = np.arange(len(self._requests))[np.asarray(demands, np.int64)].reshape(-1)
+        is_compiled = not self._router.weigher.needs_python and self._problem._observer is None
+        done = 0
+        while done < len(order):
+            if is_compiled:
+                done += self._carry_compiled(order[done:], _BARRED[multihop, new_lightpaths])
+            if done < len(order):
+                demand = order.item(done)
+                placed = self.place(demand, multihop=multihop, new_lightpaths=new_lightpaths)
+                done += not placed or not self._requests[demand, 3]
+
+    def _carry_compiled(self, order: Integers, barred: tuple[str, ...]) -> int:
+        router = self._router
+        graph = (
+            router.state.arrays,
+            router.without(barred, router.weigher.arrays),
+            router.finder.scratch,
+        )
+        done, logged = placing.carry_all(*graph, self._requests, order, self._shortages, self._log)
+        router.state.version += 1
+        log, position = tuple(self._log[:logged].tolist()), 0
+        while position < logged:
+            demand, units, crossed = log[position : position + 3]
+            ids, position = position + 3, position + 3 + 2 * crossed
+            self._record(demand, units, log[ids : ids + crossed], log[ids + crossed : position])
+        return done
+
+    def _record(self, demand: int, units: int, ids: Ids, slots: Ids) -> None:
+        routes = self._routes[demand]
+        earlier = routes[ids][0] if ids in routes else 0
+        self._routes[demand] = {**routes, ids: (earlier + units, slots)}
 
     def routes(self) -> list[tuple[int, Ids, int]]:
         """Each route, as (demand, lightpath ids, units)."""
@@ -88,8 +132,12 @@ class Groomer:
             for ids, (units, _) in routes.items()
         ]
 
-    def lightpaths(self) -> list[Lightpath]:
-        return self._router.state.lightpaths()
+    def loads(self) -> Loads:
+        """The lightpaths as columns, with nodes by their position in the network."""
+        state = self._router.state
+        slots, it = state.slots_in_use(), state.arrays.lightpaths
+        columns = [it[name][slots] for name in ("id", "source", "target", "capacity")]
+        return Loads(*columns, columns[-1] - it["residual"][slots])  # type: ignore[call-arg]
 
     def remove(self, demand: int, lightpaths: Ids) -> None:
         """Take a demand off one of its routes. A lightpath left empty is torn down."""
@@ -97,38 +145,30 @@ class Groomer:
         if lightpaths not in routes:
             raise InputError(f"is no route of demand {demand}. See routes().", lightpaths)
         units, slots = routes.pop(lightpaths)
-        amount = units * self._problem.demands[demand].rate
-        self._router.release(slots, amount)
+        self._router.release(slots, units * self._problem.demands[demand].rate)
         self._routes[demand] = routes
         self._requests[demand, 3] += units
-        self._carried -= amount
 
     def usage(self) -> Usage:
         """The plan's totals, without building it."""
         state = self._router.state
         tally = state.arrays.tally[0]
         counts = int(tally["lightpaths"]), int(tally["wavelength_links"])
-        return Usage(self._carried, *counts, state.cost())
+        return Usage(
+            self._offered - int(self._requests[:, 2] @ self._requests[:, 3]), *counts, state.cost()
+        )
 
     def snapshot(self) -> object:
         """The present state, to go back to with `restore`, any number of times."""
-        counts, routes = self._requests[:, 3].copy(), self._routes.copy()
-        return (
-            self,
-            self._router.state.snapshot(),
-            counts,
-            routes,
-            self._blocked.copy(),
-            self._carried,
-        )
+        demands = self._requests[:, 3].copy(), self._shortages.copy(), self._routes.copy()
+        return self, self._router.state.snapshot(), demands
 
     def restore(self, snapshot: Any) -> None:
-        owner, state, counts, routes, blocked, carried = snapshot
+        owner, state, (counts, shortages, routes) = snapshot
         if owner is not self:
             raise InputError("that snapshot is of another Groomer.")
         self._router.state.restore(state)
-        self._requests[:, 3] = counts
-        self._routes, self._blocked, self._carried = routes.copy(), blocked.copy(), carried
+        self._requests[:, 3], self._shortages[:], self._routes = counts, shortages, routes.copy()
 
     def auxiliary_graph(self, demand: int) -> "AuxiliaryGraph":
         """The networkx graph on which the demand's next path would be sought."""
@@ -138,16 +178,21 @@ class Groomer:
 
     def plan(self) -> Plan:
         """The lightpaths and routes as they are now."""
-        left, demands = self._requests[:, 3].tolist(), []
+        reasons, demands = self._reasons(), []
         for index, it in enumerate(self._problem.demands):
             routes = [Route(units, ids) for ids, (units, _) in self._routes[index].items()]
-            reason = self._blocked.get(index) if left[index] else None
             demands.append(
-                RoutedDemand(
-                    it.source, it.target, it.rate, it.count, routes, reason and reason.value
-                )
+                RoutedDemand(it.source, it.target, it.rate, it.count, routes, reasons.get(index))
             )
-        return Plan(self._problem.network, self.lightpaths(), demands)
+        return Plan(self._problem.network, self._router.state.lightpaths(), demands)
+
+    def _reasons(self) -> dict[int, str]:
+        blocked = np.flatnonzero(self._requests[:, 3] * self._shortages)
+        rows = np.column_stack([self._requests[blocked, :3], self._shortages[blocked]]).tolist()
+        return {
+            i: self._router.reason(*row).value
+            for i, row in zip(blocked.tolist(), rows, strict=True)
+        }
 
     def _request(self, demand: int) -> Request:
         return tuple(self._requests[demand].tolist())

@@ -17,13 +17,12 @@ def ingproc(groomer: Groomer) -> None:
     waiting = np.flatnonzero(groomer._requests[:, 3])
     ranking, rng = Ranking(groomer), np.random.default_rng(groomer._problem.seed)
     if len(waiting) and hasattr(scheme, "order"):
-        for demand in waiting[_order(scheme, Backlog(groomer, waiting, ranking, rng))].tolist():
-            groomer.carry(demand)
+        groomer.carry(waiting[_order(scheme, Backlog(groomer, waiting, ranking, rng))])
         return
     while len(waiting):
         row = _choice(scheme, Backlog(groomer, waiting, ranking, rng))
         demand = int(waiting[row])
-        if not groomer.place(demand) or not groomer.remaining(demand):
+        if not groomer.place(demand) or not groomer._requests[demand, 3]:
             waiting = np.concatenate((waiting[:row], waiting[row + 1 :]))
 
 

@@ -49,7 +49,8 @@ class OnlineGroomer:
             while left:
                 steps, _ = router.find((*request[:3], left))
                 if not steps:
-                    return Connection(demand, blocked=router.reason(*request[:3]).value)
+                    reason = router.reason(*request[:3], router.shortage(*request[:3]))
+                    return Connection(demand, blocked=reason.value)
                 taken.append(router.commit(steps, demand.rate, left))
                 left -= taken[-1][0]
         finally:

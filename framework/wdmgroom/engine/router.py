@@ -11,6 +11,12 @@ from wdmgroom.engine.weighing import Policy, Weigher
 from wdmgroom.model.network import Network
 from wdmgroom.model.plan import Reason
 
+_SHORTAGES = {
+    paths.NO_PATH: Reason.NO_PATH,
+    paths.NO_TRANSMITTER: Reason.NO_TRANSMITTER,
+    paths.NO_RECEIVER: Reason.NO_RECEIVER,
+}
+
 
 class Router:
     """A network's state and a policy. Routes are tuples of lightpath slots."""
@@ -22,18 +28,19 @@ class Router:
         self._barred: dict[tuple[str, ...], tuple[WeightArrays, WeightArrays]] = {}
 
     def find(self, request: Request, barred: tuple[str, ...] = ()) -> tuple[int, float]:
-        """Steps 1 and 2: the shortest path's number of steps (0 if none) and its weight.
+        """Steps 1 and 2: the shortest path's number of steps (0 if none) and its weight."""
+        return self.finder.find(
+            self.without(barred, self.weigher.for_request(request)), *request[:3]
+        )
 
-        `barred` names kinds of edge that the path may not take.
-        """
-        source, target, rate, _ = request
-        weights = self.weigher.for_request(request)
-        if barred:
-            if self._barred.get(barred, (None,))[0] is not weights:
-                shut = {kind: np.full_like(getattr(weights, kind), np.inf) for kind in barred}
-                self._barred[barred] = weights, weights._replace(**shut)
-            weights = self._barred[barred][1]
-        return self.finder.find(weights, source, target, rate)
+    def without(self, barred: tuple[str, ...], weights: WeightArrays) -> WeightArrays:
+        """The weights with these kinds of edge shut. The other arrays are shared."""
+        if not barred:
+            return weights
+        if self._barred.get(barred, (None,))[0] is not weights:
+            shut = {kind: np.full_like(getattr(weights, kind), np.inf) for kind in barred}
+            self._barred[barred] = weights, weights._replace(**shut)
+        return self._barred[barred][1]
 
     def commit(self, steps: int, rate: int, count: int) -> tuple[int, tuple[int, ...]]:
         """Steps 3 to 7, for the path just found: the units carried and their route."""
@@ -46,20 +53,13 @@ class Router:
         update.release(self.state.arrays, np.array(route, np.int64), amount)
         self.state.version += 1
 
-    def reason(self, source: int, target: int, rate: int) -> Reason:
-        """Why there is no path."""
-        if lasting := self.lasting_reason(source, target, rate):
-            return lasting
-        if not paths.can_add(self.state.arrays, source, rate):
-            return Reason.NO_TRANSMITTER
-        if not paths.can_drop(self.state.arrays, target, rate):
-            return Reason.NO_RECEIVER
-        return Reason.NO_PATH
+    def shortage(self, source: int, target: int, rate: int) -> int:
+        return paths.shortage(self.state.arrays, source, target, rate)
 
-    def lasting_reason(self, source: int, target: int, rate: int) -> Reason | None:
-        """Why there is no path even in the empty network's fibers, if so."""
+    def reason(self, source: int, target: int, rate: int, shortage: int) -> Reason:
+        """Why there was no path: the fibers themselves, or else the shortage at that time."""
         if self.state.physical_hops(source, rate)[target] < np.inf:
-            return None
+            return _SHORTAGES[shortage]
         is_connected = self.state.physical_hops(source)[target] < np.inf
         return Reason.RATE_ABOVE_CAPACITY if is_connected else Reason.DISCONNECTED
 

@@ -11,15 +11,9 @@ from wdmgroom.engine.kernels.arrays import NONE, Integers, Records
 from wdmgroom.engine.problem import Problem
 from wdmgroom.engine.router import Router
 from wdmgroom.errors import InputError
-from wdmgroom.model.plan import Reason
 from wdmgroom.model.stream import Stream, checked
 
 _MOST_AT_ONCE = 4096
-_CAUSES = {
-    events.NO_PATH: Reason.NO_PATH,
-    events.NO_TRANSMITTER: Reason.NO_TRANSMITTER,
-    events.NO_RECEIVER: Reason.NO_RECEIVER,
-}
 _INTEGRALS = ["wavelength_link_time", "transceiver_time", "lightpath_time"]
 
 
@@ -127,9 +121,9 @@ class Simulator:
     def outcomes(self, requests: Records) -> Integers:
         """Each served request's column in `Batches`."""
         outcomes: Integers = requests["outcome"] - 1
-        blocked = np.flatnonzero(requests["outcome"] <= 0)
+        blocked = np.flatnonzero(requests["outcome"] < 0)
         fields = requests[["source", "target", "rate", "outcome"]][blocked].tolist()
-        reasons = (self.router.lasting_reason(*it[:3]) or _CAUSES[it[3]] for it in fields)
+        reasons = (self.router.reason(*it) for it in fields)
         outcomes[blocked] = [OPERATIONS + REASONS.index(reason) for reason in reasons]
         return outcomes
 

@@ -33,6 +33,8 @@ def warm_up() -> None:
     router = groomer._router
     router.path_weights(groomer._requests)
     router.finder.weigh_all(router.state.arrays, router.weigher.arrays, 0, 1, 1.0)
+    groomer.place(0)
+    groomer.place(0)
     groomer.carry(0)
     groomer.remove(0, (0,))
 

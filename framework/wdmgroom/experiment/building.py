@@ -101,7 +101,9 @@ def _demands(model: Any, context: TrafficContext) -> list[Demand]:
     with blaming(model):
         given = list(itertools.islice(model.demands(context), Limit.DEMANDS.most + 1))
     Limit.DEMANDS.check(len(given))
-    return [_demand(model, item, context) for item in given]
+    demands = [_demand(model, item, context) for item in given]
+    Limit.TRAFFIC.check(sum(demand.amount for demand in demands))
+    return demands
 
 
 def _demand(model: object, item: object, context: TrafficContext) -> Demand:

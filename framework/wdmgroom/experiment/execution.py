@@ -15,9 +15,11 @@ from wdmgroom.experiment.building import Built, build
 from wdmgroom.experiment.choices import Chooser
 from wdmgroom.experiment.sections import Sections
 from wdmgroom.model.measures import measure
+from wdmgroom.model.objectives import Solution, gap, tighter, value_of
 from wdmgroom.model.plan import Plan, Reason
 from wdmgroom.model.planfile import plan_text
 from wdmgroom.model.structure import fields
+from wdmgroom.optimise.bounds import find_bound
 from wdmgroom.verify import verify_plan
 
 Progress = Callable[[float], None]
@@ -67,12 +69,14 @@ def execute(task: Task, chooser: Chooser, progress: Progress = lambda share: Non
     )
 
 
-def solve_verified(method: Any, problem: Problem) -> tuple[Plan, dict[str, Any]]:
-    """The method's plan, once it is known to be a feasible answer to this very problem."""
+def solve_verified(method: Any, problem: Problem) -> tuple[Solution, float]:
+    """The method's solution, once it is known to be a feasible answer, and the seconds it took."""
     start = time.perf_counter()
     with blaming(method):
-        plan = method.solve(problem)
-    values: dict[str, Any] = {"seconds": time.perf_counter() - start}
+        returned = method.solve(problem)
+    seconds = time.perf_counter() - start
+    solution = returned if isinstance(returned, Solution) else Solution(returned)
+    plan = solution.plan
     if not isinstance(plan, Plan):
         raise PluginError(f"returned {plan!r:.60} from solve(); return a Plan", method)
     asked = [(it.source, it.target, it.rate, it.count) for it in problem.demands]
@@ -82,17 +86,40 @@ def solve_verified(method: Any, problem: Problem) -> tuple[Plan, dict[str, Any]]
     if violations := verify_plan(plan):
         shown = "; ".join(map(str, violations[:_VIOLATIONS_SHOWN]))
         raise PluginError(f"returned an infeasible plan: {shown}", method)
-    return plan, values
+    return solution, seconds
 
 
 def _solve_and_measure(built: Built) -> tuple[Plan, dict[str, Any]]:
-    plan, values = solve_verified(built.settings.plugin("solve", "method"), built.problem)
-    values |= plan_values(plan)
+    method = built.settings.plugin("solve", "method")
+    solution, seconds = solve_verified(method, built.problem)
+    plan = solution.plan
+    values = {"seconds": seconds, **plan_values(plan)}
+    values |= _quality(
+        method, solution, built.problem.objective, built.settings.sections.solve.bound
+    )
     for metric in built.settings.metrics:
         with blaming(metric.plugin):
             columns = metric.plugin.measure(plan)
         values |= _checked_columns(metric.plugin, columns, values)
     return plan, values
+
+
+def _quality(method: Any, solution: Solution, objective: str, wants_bound: bool) -> dict[str, Any]:
+    given = {"bound": solution.bound, "status": solution.status}
+    columns = _checked_columns(method, {k: v for k, v in given.items() if v is not None}, {})
+    bounds = [columns["bound"]] if "bound" in columns else []
+    if wants_bound and not solution.is_proven(objective):
+        bounds.append(find_bound(solution.plan, objective))
+    if not bounds:
+        return columns
+    bound, value = tighter(objective, *bounds), value_of(measure(solution.plan), objective)
+    distance = gap(value, bound)
+    if distance and tighter(objective, bound, value) == bound:
+        raise PluginError(f"has a plan of {value}, which beats the bound {bound}", method)
+    # A minimum is proven only among plans that carry as much, so that needs all to be carried.
+    is_best = not distance and (objective == "throughput" or not measure(solution.plan).blocked)
+    status = "optimal" if is_best else columns.get("status", "feasible")
+    return {"bound": bound, "gap": distance, "status": status}
 
 
 def _simulate(built: Built, progress: Progress) -> dict[str, Any]:

@@ -87,7 +87,7 @@ def explain_demand(
         if placed == index:
             graph = groomer.auxiliary_graph(index) if can_draw(problem.network) else None
             edges = tuple(found_edges(groomer._router, steps))
-            attempts.append(Attempt(groomer.remaining(index), edges, graph=graph))
+            attempts.append(Attempt(int(groomer.remaining[index]), edges, graph=graph))
 
     method = built.settings.choices["solve", "method"]
     if getattr(method.plugin, "OPTIMISES", False):
@@ -98,7 +98,7 @@ def explain_demand(
             "solve.method",
         )
     try:
-        plan, _ = solve_verified(method.plugin, attrs.evolve(problem, observer=observe))
+        plan = solve_verified(method.plugin, attrs.evolve(problem, observer=observe))[0].plan
     except PluginError as error:
         raise chooser.naming(error) from error.__cause__
     if results and plan != results.plan(ids[position]):

@@ -110,6 +110,7 @@ class SolveSection:
     policy: Any = "MinTH"
     selection: Any = None
     objective: Literal["throughput", "wavelength_links", "lightpaths", "cost"] = "throughput"
+    bound: bool = False
 
 
 @attrs.frozen(kw_only=True)

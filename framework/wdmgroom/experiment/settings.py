@@ -86,14 +86,20 @@ def _refuse_what_would_be_ignored(settings: Settings) -> None:
         problem = f"cannot solve {kind} traffic. Use {show(remedy)}, or change the traffic."
         raise InputError(problem, method.entry.name, "solve.method")
     if settings.is_dynamic:
-        unused = {"solve.selection": solve.selection, "metrics": settings.sections.metrics or None}
+        unused = {
+            "solve.selection": solve.selection,
+            "solve.bound": solve.bound or None,
+            "metrics": settings.sections.metrics or None,
+        }
         for key, value in unused.items():
             if value is not None:
                 raise InputError("applies to static traffic only. Leave it out.", value, key)
-    if solve.objective != "throughput" and not getattr(method.plugin, "OPTIMISES", False):
+    if solve.objective != "throughput" and not (
+        solve.bound or getattr(method.plugin, "OPTIMISES", False)
+    ):
         raise InputError(
             f"the method {show(method.entry.name)} follows its policy, not an objective. "
-            "Choose a method that optimises, or leave the objective out.",
+            'Choose "search" or "ilp", ask for its `bound`, or leave the objective out.',
             solve.objective,
             "solve.objective",
         )

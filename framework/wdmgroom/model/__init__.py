@@ -8,6 +8,7 @@ topology   a network as a file or graph describes it; graphs reads one from netw
 plan       demands, lightpaths and routes; planfile stores them; measures counts them
 stream     requests that come and go
 intervals  confidence intervals
+objectives what methods optimise
 weights    the weight of each kind of edge
 structure  typed values from TOML or JSON data; checks holds the validators
 """

@@ -6,6 +6,7 @@ labels   the search's frontier, on a heap
 search   shortest paths in the auxiliary graph, on all wavelengths at once
 paths    a found path as steps; the weights of many demands' paths
 update   setting up and tearing down lightpaths
+placing  many static demands in turn
 events   arrivals and departures
 reach    hops in the physical topology
 

@@ -7,12 +7,11 @@ import numpy as np
 from wdmgroom.engine.kernels import heap
 from wdmgroom.engine.kernels.arrays import NONE, Records, Scratch, State, WeightArrays, record_type
 from wdmgroom.engine.kernels.compiler import helper, kernel
-from wdmgroom.engine.kernels.paths import OUT_OF_ROOM, can_add, can_drop, find_path
+from wdmgroom.engine.kernels.paths import OUT_OF_ROOM, find_path, shortage
 from wdmgroom.engine.kernels.update import commit, release
 
-# `outcome` is one of the paper's four operations, or one of the causes below.
+# `outcome` is one of the paper's four operations, or else a shortage, which is negative.
 REQUEST = record_type("source target rate outcome hops", floats="time holding")
-NO_PATH, NO_TRANSMITTER, NO_RECEIVER = 0, -1, -2
 # One lightpath of a connection's route; a connection is known by its first leg.
 LEG = record_type("slot amount next")
 # The `*_time` fields integrate what is in use over time, up to `now`.
@@ -85,7 +84,7 @@ def admit(
     """Take the path just found, or note why there is none. False if the calendar is too small."""
     request, clock = requests[position], calendar.clock[0]
     if not steps:
-        request.outcome = _cause(state, request.source, request.target, request.rate)
+        request.outcome = shortage(state, request.source, request.target, request.rate)
         return True
     if clock.legs_used + steps > len(calendar.legs):
         return False
@@ -97,13 +96,6 @@ def admit(
     heap.insert(calendar.departures, clock.connections, request.time + request.holding, first)
     clock.connections += 1
     return True
-
-
-@helper
-def _cause(state: State, source: int, target: int, rate: int) -> int:
-    if not can_add(state, source, rate):
-        return NO_TRANSMITTER
-    return NO_PATH if can_drop(state, target, rate) else NO_RECEIVER
 
 
 @helper

@@ -16,6 +16,7 @@ from wdmgroom.engine.kernels.compiler import helper, kernel
 from wdmgroom.engine.kernels.search import ANY_FINITE, search
 
 OUT_OF_ROOM = -1
+NO_PATH, NO_TRANSMITTER, NO_RECEIVER = -1, -2, -3
 
 
 @kernel
@@ -27,7 +28,7 @@ def find_path(
     Returns their number (0 if there is no path, or OUT_OF_ROOM), the path's weight, and a
     converter pool that it overdraws, if any.
     """
-    if not can_drop(state, target, rate):
+    if not _can_drop(state, target, rate):
         return 0, np.inf, -1
     search(state, weights, scratch, source, target, rate, ANY_FINITE)
     if scratch.frontier[0].overflowed:
@@ -83,7 +84,15 @@ def weigh_all(
 
 
 @kernel
-def can_add(state: State, node: int, rate: int) -> bool:
+def shortage(state: State, source: int, target: int, rate: int) -> int:
+    """Why the state leaves no path."""
+    if not _can_add(state, source, rate):
+        return NO_TRANSMITTER
+    return NO_PATH if _can_drop(state, target, rate) else NO_RECEIVER
+
+
+@helper
+def _can_add(state: State, node: int, rate: int) -> bool:
     """Whether a transmitter is free, or a lightpath from the node has room."""
     slot = state.nodes[node].first_leaving
     while slot != NONE and state.lightpaths[slot].residual < rate:
@@ -91,8 +100,8 @@ def can_add(state: State, node: int, rate: int) -> bool:
     return bool(slot != NONE or masks.lowest(state.free_to_transmit[node]) >= 0)
 
 
-@kernel
-def can_drop(state: State, node: int, rate: int) -> bool:
+@helper
+def _can_drop(state: State, node: int, rate: int) -> bool:
     """Whether a receiver is free, or a lightpath to the node has room."""
     slot = state.nodes[node].first_arriving
     while slot != NONE and state.lightpaths[slot].residual < rate:

@@ -1,0 +1,45 @@
+"""How units of several rates share parallel lightpaths of one capacity.
+
+The capacity of parallel lightpaths can be pooled for a rate only if it divides all larger
+rates: what those leave is then a whole number of its units. The other rates, such as 40G beside
+100G, are packed by pattern: each lightpath takes one of the fullest ways to hold them.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from wdmgroom.errors import InputError
+
+MOST_PATTERNS = 2000
+Pattern = tuple[tuple[int, int], ...]
+"""Pairs of a rate and its number of units."""
+
+
+class Packing(NamedTuple):
+    pooled: list[int]
+    patterned: list[int]
+    patterns: list[Pattern]
+
+
+def packing(all_rates: Sequence[int], capacity: int) -> Packing:
+    rates = sorted(rate for rate in all_rates if rate <= capacity)
+    pooled = list(takewhile(lambda rate: all(it % rate == 0 for it in rates if it > rate), rates))
+    patterned = rates[len(pooled) :][::-1]
+    tried = list(islice(_fillings(patterned, capacity), MOST_PATTERNS + 1))
+    if len(tried) > MOST_PATTERNS:
+        raise InputError(
+            f"the rates {patterned} can fill a capacity of {capacity} in more than "
+            f'{MOST_PATTERNS:,} ways, too many for the ILP. Use fewer rates, or method "search".'
+        )
+    return Packing(pooled, patterned, tried)
+
+
+def _fillings(rates: Sequence[int], room: int) -> Iterator[Pattern]:
+    """The smallest rate comes last and takes all that is left, so no more fits."""
+    if len(rates) < 2:
+        yield tuple((rate, room // rate) for rate in rates)
+        return
+    for units in range(room // rates[0] + 1):
+        for rest in _fillings(rates[1:], room - units * rates[0]):
+            yield ((rates[0], units), *rest)

@@ -1,0 +1,81 @@
+"""The search's loop, and how it compares plans."""
+
+import itertools
+import math
+import random
+import time
+
+from wdmgroom import Groomer, Problem, Solution, ingproc
+from wdmgroom_plugins.search.pairs import Pairs
+from wdmgroom_plugins.search.rebuild import Rebuild
+from wdmgroom_plugins.search.ruin import Ruin
+
+# Temperatures and the weights below are in lightpaths' worth.
+_HOTTEST, _COLDEST = 0.12, 0.01
+_THROUGHPUT_LOAD_WEIGHT, _THROUGHPUT_LINK_WEIGHT = 0.05, 0.01
+_MINIMISING_LOAD_WEIGHT, _MINIMISING_TRAFFIC_WEIGHT = 1.0, 10.0
+
+
+class _Judge:
+    """Gives a plan its rank, which picks the result, and a merit that guides the search.
+
+    Many plans tie on the objective. The merit prefers those that leave capacity to spare.
+    """
+
+    def __init__(self, groomer: Groomer, problem: Problem, capacity: int) -> None:
+        self._groomer, self._objective, self._capacity = groomer, problem.objective, capacity
+        usage = groomer.usage()
+        self._per_lightpath = getattr(usage, problem.objective, 0) / usage.lightpaths or 1
+
+    def __call__(self) -> tuple[tuple[int, float], float]:
+        usage = self._groomer.usage()
+        carried = usage.carried / self._capacity
+        load = self._groomer.loads().load.sum() / self._capacity
+        if self._objective == "throughput":
+            spent = _THROUGHPUT_LOAD_WEIGHT * (load - carried)
+            spent += _THROUGHPUT_LINK_WEIGHT * usage.wavelength_links
+            return (usage.carried, 0), carried - spent
+        used = getattr(usage, self._objective)
+        spent = used / self._per_lightpath + _MINIMISING_LOAD_WEIGHT * load
+        return (usage.carried, -used), _MINIMISING_TRAFFIC_WEIGHT * carried - spent
+
+
+def improve(problem: Problem, seconds: float | None, iterations: int | None) -> Solution:
+    """INGPROC's plan or a better one. INGPROC's own time counts, but it is always finished."""
+    start, groomer = time.monotonic(), Groomer(problem)
+    ingproc(groomer)
+    status = _anneal(groomer, problem, start, seconds, iterations) if groomer.routes() else None
+    if problem.objective == "throughput" and not groomer.remaining.any():
+        return Solution(groomer.plan(), groomer.usage().carried, "optimal")
+    return Solution(groomer.plan(), None, status or "feasible")
+
+
+def _anneal(
+    groomer: Groomer, problem: Problem, start: float, seconds: float | None, iterations: int | None
+) -> str:
+    pairs, rng = Pairs(problem), random.Random(problem.seed)
+    judge, rebuild = _Judge(groomer, problem, pairs.capacity), Rebuild(groomer, pairs, problem)
+    offered = sum(demand.amount for demand in problem.demands)
+    best_rank, merit = judge()
+    best = current = groomer.snapshot()
+    ruin = Ruin(groomer, pairs, rng)
+    for done in itertools.count():
+        by_count, by_time = _share(done, iterations), _share(time.monotonic() - start, seconds)
+        progress = max(by_count, by_time)
+        if progress >= 1 or (problem.objective == "throughput" and best_rank[0] == offered):
+            break
+        rebuild.apply(ruin.apply())
+        new_rank, new_merit = judge()
+        temperature = _HOTTEST * (_COLDEST / _HOTTEST) ** progress
+        if new_rank > best_rank or new_merit >= merit + temperature * math.log(1 - rng.random()):
+            current, merit, ruin = groomer.snapshot(), new_merit, Ruin(groomer, pairs, rng)
+            if new_rank > best_rank:
+                best, best_rank = current, new_rank
+        else:
+            groomer.restore(current)
+    groomer.restore(best)
+    return "iteration limit" if by_count >= 1 else "time limit"
+
+
+def _share(used: float, limit: float | None) -> float:
+    return 0 if limit is None else used / limit if limit else 1

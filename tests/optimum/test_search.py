@@ -1,0 +1,136 @@
+"""Greedy, search, the ILP and the bounds keep their order."""
+
+import attrs
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import wdmgroom
+from support import LINE, networks
+from wdmgroom.model.objectives import rank, value_of
+from wdmgroom.optimise import relaxation
+from wdmgroom_plugins.methods import Greedy, Search
+
+objectives = st.sampled_from(["throughput", "throughput", "lightpaths", "wavelength_links", "cost"])
+unlike_problems = networks.problems(nodes=4, wavelengths=2, demands=8) | networks.problems(
+    nodes=4, wavelengths=2, demands=8, rates=(10, 40, 100)
+)
+
+
+def rounded(measures, objective):
+    carried, used = rank(measures, objective)
+    return carried, round(used, 6)
+
+
+@settings(max_examples=80)
+@given(unlike_problems, objectives)
+def test_greedy_search_optimum_and_bound_are_in_order(problem, objective):
+    problem = attrs.evolve(problem, objective=objective)
+    greedy, searched = Greedy().solve(problem), Search(iterations=40).solve(problem).plan
+    exact = wdmgroom.solve_ilp(greedy, objective)
+    plans = [greedy, searched, exact.plan]
+    assert exact.status == "optimal"
+    assert [wdmgroom.verify_plan(plan) for plan in plans] == [[]] * 3
+    ranks = [rounded(wdmgroom.measure(plan), objective) for plan in plans]
+    assert ranks == sorted(ranks)
+    assert all(it.blocked for plan in plans for it in plan.demands if it.carried_count < it.count)
+    best = value_of(wdmgroom.measure(exact.plan), objective)
+    for most_nodes in (relaxation.MOST_NODES_WITH_CUTS, 0):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(relaxation, "MOST_NODES_WITH_CUTS", most_nodes)
+            bound = wdmgroom.find_bound(exact.plan, objective)
+        assert best <= bound if objective == "throughput" else bound <= best + 1e-6
+
+
+def six_node(**options):
+    return wdmgroom.solve(
+        "six-node", **{"wavelengths": 3, "capacity": "OC-48", "transceivers": 3} | options
+    )
+
+
+def test_with_iterations_it_is_repeatable_and_beats_its_start():
+    method = {"type": "search", "iterations": 300}
+    first = six_node(method=method)
+    assert first == six_node(method=method) != six_node(method=method, seed=2)
+    assert wdmgroom.measure(first).carried > wdmgroom.measure(six_node()).carried
+
+
+@pytest.mark.parametrize("limit", ["iterations", "time_limit"])
+def test_with_no_room_to_search_it_returns_its_start(limit):
+    assert six_node(method={"type": "search", limit: 0}) == six_node()
+
+
+@pytest.mark.parametrize("objective", ["lightpaths", "wavelength_links", "cost"])
+def test_minimising_saves_without_dropping_traffic(objective):
+    options = {
+        "wavelengths": 8,
+        "transceivers": 9,
+        "prices": {"transceiver": 5, "grooming_port": 1},
+    }
+    start = wdmgroom.measure(six_node(**options))
+    found = wdmgroom.measure(
+        six_node(method={"type": "search", "iterations": 300}, objective=objective, **options)
+    )
+    assert (start.throughput, found.throughput) == (1, 1)
+    assert value_of(found, objective) < value_of(start, objective)
+
+
+def test_any_run_can_report_its_gap(write):
+    study = """
+    network = { topology = "six-node", wavelengths = 3, capacity = "OC-48" }
+    solve.bound = true
+    sweep."nodes.transceivers" = [3, 7]
+    """
+    scarce, ample = wdmgroom.run(write("study.toml", study), "out", report=False).runs
+    assert 758 <= scarce["bound"] < 6 * 3 * 48
+    assert (scarce["gap"], scarce["status"]) == (
+        pytest.approx(1 - scarce["carried"] / scarce["bound"]),
+        "feasible",
+    )
+    assert ample["bound"] == 957
+
+
+def test_a_method_whose_plan_beats_its_own_bound_is_refused(write):
+    @attrs.frozen
+    class Boastful:
+        def solve(self, problem):
+            return wdmgroom.Solution(Greedy().solve(problem), bound=1)
+
+    study = {
+        "network": {"links": LINE, "wavelengths": 1, "capacity": 9},
+        "traffic": [["A", "B", 2]],
+    }
+    with pytest.raises(wdmgroom.WdmgroomError, match="a plan of 2, which beats the bound 1"):
+        wdmgroom.run(study | {"solve": {"method": Boastful()}}, "out", report=False)
+
+
+@settings(max_examples=40)
+@given(networks.problems())
+def test_a_groomer_can_remove_routes_and_go_back(problem):
+    groomer = wdmgroom.Groomer(problem)
+    wdmgroom.ingproc(groomer)
+    plan, snapshot = groomer.plan(), groomer.snapshot()
+    for demand, lightpaths, _ in groomer.routes()[::2]:
+        groomer.remove(demand, lightpaths)
+    groomer.carry(range(len(problem.demands))[::-1])
+    changed, usage = wdmgroom.measure(groomer.plan()), groomer.usage()
+    assert wdmgroom.verify_plan(groomer.plan()) == []
+    assert usage == pytest.approx(
+        (changed.carried, changed.lightpaths, changed.wavelength_links, changed.cost)
+    )
+    groomer.restore(snapshot)
+    assert groomer.plan() == plan
+
+
+@settings(max_examples=40)
+@given(networks.problems(networks.fixed_policies))
+def test_carrying_in_bulk_is_placing_one_by_one(problem):
+    bulk, single = wdmgroom.Groomer(problem), wdmgroom.Groomer(problem)
+    bulk._log = bulk._log[:20]
+    for limits in ({"multihop": False}, {"new_lightpaths": False}, {}):
+        bulk.carry(range(len(problem.demands)), **limits)
+        for demand in range(len(problem.demands)):
+            while single.place(demand, **limits):
+                pass
+        assert bulk.plan() == single.plan()
+        assert "multihop" not in limits or all(len(ids) == 1 for _, ids, _ in bulk.routes())
