@@ -1,4 +1,4 @@
-from wdmgroom.cli import main
+from wdmgroom.cli import script
 
 if __name__ == "__main__":
-    main()
+    script()

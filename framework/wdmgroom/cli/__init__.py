@@ -1,11 +1,22 @@
 """The `wdmgroom` command. Each command imports what it needs only when it runs."""
 
+import gc
 import sys
 import warnings
 
 from wdmgroom.errors import InputError, WdmgroomError, WdmgroomWarning
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+
+
+def script() -> None:
+    """The entry point. Python's collector would spend half a second on what the imports made."""
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    try:
+        main()
+    finally:
+        gc.freeze()
 
 
 def main() -> None:

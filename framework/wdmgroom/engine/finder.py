@@ -94,6 +94,8 @@ class Finder:
             label_masks=np.zeros((labels, words), np.uint64),
             heap=np.zeros(labels, arrays.HEAP_ENTRY),
             settled=np.zeros((2 * planes * nodes, words), np.uint64),
+            queued=np.zeros((planes * nodes, words), np.uint64),
+            heaviest_queued=np.zeros(planes * nodes),
             best_switch=np.zeros(planes * nodes, np.int64),
             best_drop=np.zeros(nodes, np.int64),
             stride=np.zeros(len(self._state.pools), np.int64),

@@ -107,6 +107,9 @@ class Scratch(NamedTuple):
     label_masks: Masks
     heap: Records
     settled: Masks
+    # The wavelengths on the heap for each vertex, none of them heavier than `heaviest_queued`.
+    queued: Masks
+    heaviest_queued: Floats
     best_switch: Integers
     best_drop: Integers
     stride: Integers

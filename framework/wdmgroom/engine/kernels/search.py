@@ -53,7 +53,8 @@ def _start(scratch: Scratch, source: int) -> None:
     for node in range(len(scratch.best_drop)):
         scratch.best_drop[node] = NONE
     for row in range(frontier.planes * len(scratch.best_drop)):
-        scratch.best_switch[row] = NONE
+        scratch.best_switch[row], scratch.heaviest_queued[row] = NONE, 0
+        masks.clear(scratch.queued[row])
         masks.clear(scratch.settled[2 * row])
         masks.clear(scratch.settled[2 * row + 1])
     _open_switch(scratch, new_label(scratch, source, np.int64(0), 0.0, NONE))  # type: ignore[arg-type]
@@ -190,21 +191,24 @@ def _cross_links(
     converter: int,
     plane: int,
 ) -> None:
-    node = state.nodes[scratch.labels[parent].node]
+    node, any_wavelength = state.nodes[scratch.labels[parent].node], masks.lowest(mask)
+    if any_wavelength < 0:
+        return
     for link in range(node.first_link, node.end_link):
         if state.links[link].capacity < scratch.frontier[0].rate:
             continue
         target = state.links[link].target
-        settled = scratch.settled[2 * vertex(scratch, plane, target)]
+        here = vertex(scratch, plane, target)
+        weight = start + _at(weights.wavelength_link[link], any_wavelength)
+        is_late = weight >= scratch.heaviest_queued[here]
+        beaten = scratch.queued[here] if is_late else scratch.settled[2 * here]
         # Written where the next label's mask belongs, in case there is to be one.
         reached = scratch.label_masks[scratch.frontier[0].labels]
         for word in range(len(mask)):
-            reached[word] = mask[word] & state.free_on_link[link, word] & ~settled[word]
-        wavelength = masks.lowest(reached)
-        if wavelength < 0:
-            continue
-        weight = start + _at(weights.wavelength_link[link], wavelength)
-        if not _is_hopeless(scratch, weight):
+            reached[word] = mask[word] & state.free_on_link[link, word] & ~beaten[word]
+        if masks.lowest(reached) >= 0 and not _is_hopeless(scratch, weight):
+            masks.unite(scratch.queued[here], reached)
+            scratch.heaviest_queued[here] = max(scratch.heaviest_queued[here], weight)
             index = new_label(scratch, target, plane, weight, parent)
             scratch.labels[index].link, scratch.labels[index].converter = link, converter
             push(scratch, index)

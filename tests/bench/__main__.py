@@ -1,0 +1,31 @@
+"""The benchmarks: `python tests/bench [NAME ...]`. They print figures, and never fail on one."""
+
+import sys
+
+import growth
+import quality
+import speed
+
+GROUPS = {
+    "speed": [
+        speed.large,
+        speed.nsfnet,
+        speed.dynamic,
+        speed.conversion,
+        speed.policies,
+        speed.scaling,
+        speed.process,
+    ],
+    "growth": [growth.sweep, growth.requests, growth.reading],
+    "quality": [quality.six_node, quality.fresh_matrices, quality.gaps],
+}
+BY_NAME = GROUPS | {it.__name__: [it] for group in GROUPS.values() for it in group}
+
+if __name__ == "__main__":
+    names = sys.argv[1:] or ["speed", "growth"]
+    if not set(names) <= set(BY_NAME):
+        sys.exit(f"Choose from: {', '.join(BY_NAME)}")
+    print("| Work | Measured | Target | |\n| --- | --- | --- | --- |")
+    for name in names:
+        for benchmark in BY_NAME[name]:
+            benchmark()

@@ -1,0 +1,168 @@
+"""Solving time against the baselines, on one core."""
+
+import importlib.util
+import tracemalloc
+
+import attrs
+import literal
+import peer
+from measuring import ROOT, best_time, report, run_text, scratch_folder, solving_time, whole_process
+
+import wdmgroom
+
+LARGE = """
+network = { topology = "topohub:gabriel/275/0", wavelengths = 20, capacity = "OC-192" }
+nodes.transceivers = 20
+traffic = { type = "random", count = 3496 }
+"""
+
+
+def problem(topology, wavelengths, traffic="random", **options):
+    return wdmgroom.make_problem(
+        topology, traffic, wavelengths=wavelengths, capacity="OC-192", **options
+    )
+
+
+def large():
+    traffic = {"type": "random", "count": 3496}
+    maf = problem("topohub:gabriel/275/0", 20, traffic, transceivers=20, selection="MAF")
+    (ours, carried), (theirs, their_carried) = (
+        solving_time(maf),
+        best_time(lambda: literal.maf(maf)),
+    )
+    measured = f"{ours:.2f} s; literal {theirs:.0f} s: {theirs / ours:.0f} times (carried {carried:,} and {their_carried:,})"
+    report("275 nodes, MAF", measured, "100 times", theirs / ours >= 100)
+    _, megabytes, (run,) = run_text(LARGE)
+    measured = (
+        f"{run['seconds']:.1f} s, {run['seconds'] / theirs:.2f} of literal MAF; {megabytes:.0f} MB"
+    )
+    report(
+        "275 nodes, exact LCF",
+        measured,
+        "0.2; 500 MB",
+        run["seconds"] <= theirs / 5 and megabytes < 500,
+    )
+
+
+def nsfnet():
+    for policy in ("MinTH", "MinLP", "MinWL"):
+        lcf = problem("nsfnet", 32, transceivers=32, policy=policy)
+        ours, theirs = solving_time(lcf, 9)[0], best_time(lambda lcf=lcf: literal.lcf(lcf))[0]
+        measured = f"{ours * 1000:.0f} ms; literal {theirs:.0f} s: {theirs / ours:.0f} times"
+        report(f"NSFNET, LCF, {policy}", measured, "500 times", theirs / ours >= 500)
+
+
+def dynamic():
+    study = """
+    network = { topology = "nsfnet", wavelengths = 16, capacity = "OC-192" }
+    traffic = { type = "poisson", load = 3100, requests = 200000, warmup = 20000 }
+    sweep."solve.policy" = ["MinTH", "MinLP", "MinWL", "adaptive"]
+    """
+    theirs = None
+    if importlib.util.find_spec("flexnetsim") is None:
+        report("flexnetsim", 'not installed: pip install -e ".[bench]"')
+    else:
+        tries = [
+            peer.requests_per_second(problem("nsfnet", 16).network, 130, 50_000) for _ in range(3)
+        ]
+        theirs, blocking = max(tries)
+        report("flexnetsim, first fit", f"{theirs:,.0f} requests/s at {blocking:.0%} blocking")
+    for run in run_text(study, "--jobs", 1)[2]:
+        ours = 220_000 / run["seconds"]
+        measured = f"{ours:,.0f} requests/s at {run['blocking']:.1%} blocking"
+        has_target = theirs and run["solve.policy"] != "adaptive"
+        target = ("twice flexnetsim", ours >= 2 * theirs) if has_target else ()
+        report(f"Dynamic NSFNET, {run['solve.policy']}", measured, *target)
+
+
+def conversion():
+    for selection in ("MAF", "LCF"):
+        without, full = (
+            solving_time(
+                problem("topohub:sndlib/germany50", 96, conversion=it, selection=selection)
+            )[0]
+            for it in ("none", "full")
+        )
+        measured = f"{full:.2f} s against {without:.2f} s without: {full / without:.2f} times"
+        report(
+            f"germany50, W=96, full conversion, {selection}",
+            measured,
+            "2 times",
+            full <= 2 * without,
+        )
+
+
+@attrs.frozen
+class ThirdPartyConstants:
+    def weights(self):
+        return wdmgroom.Weights(
+            wavelength_link=10, grooming=1000, transmitter=20, receiver=20, lightpath=1
+        )
+
+
+def policies():
+    built_in, constants, live = (
+        solving_time(problem("nsfnet", 32, transceivers=32, selection="MUF", policy=it), 100)[0]
+        for it in ("MinTH", ThirdPartyConstants(), "load-aware")
+    )
+    report("NSFNET, MUF, MinTH", f"{built_in * 1000:.1f} ms")
+    report(
+        "The same weights from a third party",
+        f"{constants / built_in:.2f} times",
+        "as fast",
+        constants < 1.1 * built_in,
+    )
+    report("load-aware", f"{live / built_in:.1f} times", "5 times", live <= 5 * built_in)
+
+
+def _curve(work, sizes, make):
+    points = []
+    for size in sizes:
+        scaled = make(size)
+        seconds = solving_time(scaled, 3)[0]
+        tracemalloc.start()
+        solving_time(scaled, 1)
+        points.append((seconds, tracemalloc.get_traced_memory()[1] / 2**20))
+        tracemalloc.stop()
+    measured = "; ".join(
+        f"{size:,}: {s:.3f} s, {mb:.1f} MB" for size, (s, mb) in zip(sizes, points, strict=True)
+    )
+    growth = max(last / first for first, last in zip(points[0], points[-1], strict=True))
+    report(work, measured, f"{sizes[-1] // sizes[0]} times", growth <= sizes[-1] / sizes[0])
+
+
+def scaling():
+    def germany(demands, wavelengths, selection):
+        traffic = {"type": "random", "count": demands}
+        return problem("topohub:sndlib/germany50", wavelengths, traffic, selection=selection)
+
+    for selection in ("MAF", "LCF"):
+        _curve(
+            f"germany50, W=400, {selection}, by demands",
+            (1000, 3000, 10_000),
+            lambda n, s=selection: germany(n, 400, s),
+        )
+        _curve(
+            f"germany50, 2,000 demands, {selection}, by W",
+            (100, 200, 400),
+            lambda w, s=selection: germany(2000, w, s),
+        )
+
+
+def process():
+    seconds = min(whole_process("--help")[0] for _ in range(5))
+    report("`--help`", f"{seconds:.2f} s", "0.3 s", seconds < 0.3)
+    quickstart = ROOT / "experiments" / "quickstart.toml"
+    with scratch_folder():
+        first, _, said = whole_process("run", quickstart, "--out", "first", NUMBA_CACHE_DIR="cache")
+        later = min(
+            whole_process("run", quickstart, "--out", n, NUMBA_CACHE_DIR="cache")[0]
+            for n in range(5)
+        )
+    report("The quickstart with its report", f"{later:.1f} s", "3 s", later < 3)
+    report(
+        "The same, compiling",
+        f"{first:.0f} s",
+        "30 s, and says so",
+        first < 30 and "Compiling" in said,
+    )
