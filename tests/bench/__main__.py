@@ -1,5 +1,6 @@
 """The benchmarks: `python tests/bench [NAME ...]`. They print figures, and never fail on one."""
 
+import gc
 import sys
 
 import growth
@@ -25,6 +26,8 @@ if __name__ == "__main__":
     names = sys.argv[1:] or ["speed", "growth"]
     if not set(names) <= set(BY_NAME):
         sys.exit(f"Choose from: {', '.join(BY_NAME)}")
+    # As the command does, and for the baselines too.
+    gc.set_threshold(50_000)
     print("| Work | Measured | Target | |\n| --- | --- | --- | --- |")
     for name in names:
         for benchmark in BY_NAME[name]:

@@ -93,6 +93,7 @@ class Finder:
             labels=np.zeros(labels, arrays.LABEL),
             label_masks=np.zeros((labels, words), np.uint64),
             heap=np.zeros(labels, arrays.HEAP_ENTRY),
+            line=np.zeros(labels, np.int64),
             settled=np.zeros((2 * planes * nodes, words), np.uint64),
             queued=np.zeros((planes * nodes, words), np.uint64),
             heaviest_queued=np.zeros(planes * nodes),

@@ -60,25 +60,36 @@ class Ranking:
         elif seen < self._lightpaths_seen:
             ids = state.arrays.lightpaths["id"][: state.arrays.tally["lightpath_slots"][0]]
             for slot in np.flatnonzero(ids >= seen).tolist():
-                self._lower_through(slot, waiting)
+                self._lower_through(slot)
 
-    def _lower_through(self, slot: int, waiting: Integers) -> None:
+    def _lower_through(self, slot: int) -> None:
         lightpath = self._router.state.arrays.lightpaths[slot]
         start, end, room = (int(lightpath[name]) for name in ("source", "target", "residual"))
         if not room:
             return
         weights = self._router.weigher.for_request((start, end, room, 1))
+        hop = weights.mux[start] + weight_at(weights, "lightpath", slot) + weights.demux[end]
+        boarding = weights.grooming[start] if lightpath["attached_source"] else np.inf
+        alighting = weights.grooming[end] if lightpath["attached_target"] else np.inf
+        for demand in self._by_ends.get((start, end), ()):
+            if self._requests[demand, 2] <= room and hop < self._bounds[demand] < np.inf:
+                self._bounds[demand] = hop
         # A demand that has no path never gains one.
-        waiting = waiting[(self._requests[waiting, 2] <= room) & (self._bounds[waiting] < np.inf)]
+        waiting = np.flatnonzero(
+            (self._bounds > hop + min(boarding, alighting)) & (self._bounds < np.inf)
+        )
+        waiting = waiting[(self._requests[waiting, 2] <= room) & (self._requests[waiting, 3] > 0)]
+        if len(waiting):
+            sources, targets = self._requests[waiting, :2].T
+            through = (
+                hop
+                + np.where(sources == start, 0, boarding)
+                + np.where(targets == end, 0, alighting)
+            )
+            self._lower_by_search(waiting, through, start, end)
+
+    def _lower_by_search(self, waiting: Integers, through: Floats, start: int, end: int) -> None:
         sources, targets, rates, _ = self._requests[waiting].T
-        through = np.full(
-            len(waiting),
-            weights.mux[start] + weight_at(weights, "lightpath", slot) + weights.demux[end],
-        )
-        through[sources != start] += (
-            weights.grooming[start] if lightpath["attached_source"] else np.inf
-        )
-        through[targets != end] += weights.grooming[end] if lightpath["attached_target"] else np.inf
         slack = self._bounds[waiting] - through
         for rate in np.unique(rates[slack > 0]).tolist():
             rows = np.flatnonzero((rates == rate) & (slack > 0))
@@ -103,6 +114,13 @@ class Ranking:
         found = router.finder.weigh_all(*graph, node, rate, float(radius))
         found[node] = 0
         return found[others]
+
+    @functools.cached_property
+    def _by_ends(self) -> dict[tuple[int, int], list[int]]:
+        demands: dict[tuple[int, int], list[int]] = {}
+        for demand, (source, target) in enumerate(self._requests[:, :2].tolist()):
+            demands.setdefault((source, target), []).append(demand)
+        return demands
 
     @functools.cached_property
     def _mirror(self) -> Mirror:

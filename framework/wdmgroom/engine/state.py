@@ -146,14 +146,16 @@ class NetworkState:
     def lightpaths(self) -> list[Lightpath]:
         """The lightpaths that exist now, oldest first."""
         records = self.arrays.lightpaths[self.slots_in_use()]
-        hops = self.arrays.hops[: self.arrays.tally["hop_slots"][0]].tolist()
+        used = self.arrays.hops[: self.arrays.tally["hop_slots"][0]]
+        # Flat lists: a tuple for each hop would keep the garbage collector busy.
+        links, layers, following = (used[name].tolist() for name in ("link", "wavelength", "next"))
         found = []
         for identifier, source, index in sorted(records[["id", "source", "first_hop"]].tolist()):
             nodes, wavelengths = [self.names[source]], []
             while index >= 0:
-                link, wavelength, _, index = hops[index]
-                nodes.append(self.links[link].target)
-                wavelengths.append(wavelength + 1)
+                nodes.append(self.links[links[index]].target)
+                wavelengths.append(layers[index] + 1)
+                index = following[index]
             found.append(Lightpath(identifier, nodes, wavelengths))
         return found
 

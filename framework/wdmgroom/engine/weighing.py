@@ -114,7 +114,7 @@ class Weigher:
     def _store(self, rows: Rows, values: Floats) -> None:
         array = getattr(self.arrays, rows.kind)
         if rows.wavelength is None:
-            array.reshape(-1)[rows.item] = values
+            array.ravel()[rows.item] = values
         elif rows.to_wavelength is None:
             array[rows.item, rows.wavelength] = values
         else:
@@ -122,7 +122,7 @@ class Weigher:
 
     def _usable(self, rows: Rows, returned: object, request: Request | None) -> Floats:
         values = self._numbers(rows, returned)
-        if values.min() >= 0:
+        if np.minimum.reduce(values, axis=None) >= 0:
             return values
         values = np.broadcast_to(values, rows.item.shape)
         is_bad = ~(values >= 0)

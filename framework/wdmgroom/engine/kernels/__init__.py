@@ -2,7 +2,7 @@
 
 arrays   the layout of the state, the weights and the scratch space
 masks    sets of wavelengths as bits
-labels   the search's frontier, on a heap
+labels   the search's frontier; heap serves it and the departures
 search   shortest paths in the auxiliary graph, on all wavelengths at once
 paths    a found path as steps; the weights of many demands' paths
 update   setting up and tearing down lightpaths

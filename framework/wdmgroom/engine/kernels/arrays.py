@@ -54,7 +54,9 @@ TALLY = record_type(
 LABEL = record_type("node plane parent link converter lightpath wavelength", floats="weight")
 HEAP_ENTRY = record_type("rank", floats="weight")
 # Nothing heavier than `radius` is of interest. It shrinks as paths to the target are found.
-FRONTIER = record_type("labels heap_size planes overflowed target rate", floats="radius")
+FRONTIER = record_type(
+    "labels heap_size line_start line_end planes overflowed target rate", floats="radius"
+)
 # A path is a list of steps: an existing lightpath, or one link of a new one.
 STEP = record_type("lightpath link wavelength converter starts")
 
@@ -106,8 +108,9 @@ class Scratch(NamedTuple):
     labels: Records
     label_masks: Masks
     heap: Records
+    line: Integers
     settled: Masks
-    # The wavelengths on the heap for each vertex, none of them heavier than `heaviest_queued`.
+    # The wavelengths waiting for each vertex, none of them heavier than `heaviest_queued`.
     queued: Masks
     heaviest_queued: Floats
     best_switch: Integers

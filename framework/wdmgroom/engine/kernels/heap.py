@@ -5,7 +5,7 @@ from wdmgroom.engine.kernels.compiler import helper
 
 
 @helper
-def _precedes(heap: Records, position: int, weight: float, rank: int) -> bool:
+def precedes(heap: Records, position: int, weight: float, rank: int) -> bool:
     entry = heap[position]
     return bool(entry.weight < weight or (entry.weight == weight and entry.rank < rank))
 
@@ -20,7 +20,7 @@ def insert(heap: Records, size: int, weight: float, rank: int) -> None:
     position = size
     while position > 0:
         parent = (position - 1) >> 1
-        if _precedes(heap, parent, weight, rank):
+        if precedes(heap, parent, weight, rank):
             break
         _put(heap, position, heap[parent].weight, heap[parent].rank)
         position = parent
@@ -35,9 +35,9 @@ def remove_first(heap: Records, size: int) -> int:
     weight, rank = heap[size].weight, heap[size].rank
     position, child = 0, 1
     while child < size:
-        if child + 1 < size and _precedes(heap, child + 1, heap[child].weight, heap[child].rank):
+        if child + 1 < size and precedes(heap, child + 1, heap[child].weight, heap[child].rank):
             child += 1
-        if not _precedes(heap, child, weight, rank):
+        if not precedes(heap, child, weight, rank):
             break
         _put(heap, position, heap[child].weight, heap[child].rank)
         position, child = child, 2 * child + 1

@@ -1,7 +1,8 @@
-"""The frontier of a search: its labels, and a heap of those not yet settled.
+"""The frontier of a search: its labels, and those not yet settled in order.
 
-The heap orders by weight, then puts optical labels before those in the access layer, then
-takes the oldest. So every way of reaching a switch at one weight is compared before it settles.
+The order is by weight, then optical labels before those in the access layer, then the oldest.
+So every way of reaching a switch at one weight is compared before it settles. Under like weights
+most optical labels are made in that very order; they wait in a plain line, and the rest in a heap.
 """
 
 from wdmgroom.engine.kernels import heap, masks
@@ -29,7 +30,15 @@ def new_label(scratch: Scratch, node: int, plane: int, weight: float, parent: in
 @helper
 def push(scratch: Scratch, index: int) -> None:
     frontier, label = scratch.frontier[0], scratch.labels[index]
-    if not frontier.overflowed:
+    if frontier.overflowed:
+        return
+    is_in_order = frontier.line_start == frontier.line_end or (
+        scratch.labels[scratch.line[frontier.line_end - 1]].weight <= label.weight
+    )
+    if label.link != NONE and is_in_order:
+        scratch.line[frontier.line_end] = index
+        frontier.line_end += 1
+    else:
         rank = index + _ACCESS_RANK * (label.link == NONE)
         heap.insert(scratch.heap, frontier.heap_size, label.weight, rank)
         frontier.heap_size += 1
@@ -37,9 +46,20 @@ def push(scratch: Scratch, index: int) -> None:
 
 @helper
 def pop(scratch: Scratch) -> int:
-    rank = heap.remove_first(scratch.heap, scratch.frontier[0].heap_size)
-    scratch.frontier[0].heap_size -= 1
-    return rank & (_ACCESS_RANK - 1)
+    """The next label, or NONE."""
+    frontier = scratch.frontier[0]
+    if frontier.line_start < frontier.line_end:
+        index: int = scratch.line[frontier.line_start]
+        if not (
+            frontier.heap_size
+            and heap.precedes(scratch.heap, 0, scratch.labels[index].weight, index)
+        ):
+            frontier.line_start += 1
+            return index
+    if not frontier.heap_size:
+        return NONE
+    frontier.heap_size -= 1
+    return heap.remove_first(scratch.heap, frontier.heap_size + 1) & (_ACCESS_RANK - 1)
 
 
 @helper

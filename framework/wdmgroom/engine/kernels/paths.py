@@ -94,19 +94,23 @@ def shortage(state: State, source: int, target: int, rate: int) -> int:
 @helper
 def _can_add(state: State, node: int, rate: int) -> bool:
     """Whether a transmitter is free, or a lightpath from the node has room."""
+    if masks.lowest(state.free_to_transmit[node]) >= 0:
+        return True
     slot = state.nodes[node].first_leaving
     while slot != NONE and state.lightpaths[slot].residual < rate:
         slot = state.lightpaths[slot].next_leaving
-    return bool(slot != NONE or masks.lowest(state.free_to_transmit[node]) >= 0)
+    return bool(slot != NONE)
 
 
 @helper
 def _can_drop(state: State, node: int, rate: int) -> bool:
     """Whether a receiver is free, or a lightpath to the node has room."""
+    if masks.lowest(state.free_to_receive[node]) >= 0:
+        return True
     slot = state.nodes[node].first_arriving
     while slot != NONE and state.lightpaths[slot].residual < rate:
         slot = state.lightpaths[slot].next_arriving
-    return bool(slot != NONE or masks.lowest(state.free_to_receive[node]) >= 0)
+    return bool(slot != NONE)
 
 
 @helper

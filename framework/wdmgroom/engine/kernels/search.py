@@ -31,9 +31,9 @@ def search(
     frontier = scratch.frontier[0]
     frontier.target, frontier.rate, frontier.radius = target, rate, radius
     _start(scratch, source)
-    while frontier.heap_size and not frontier.overflowed:
+    while not frontier.overflowed:
         index = pop(scratch)
-        if _is_hopeless(scratch, scratch.labels[index].weight):
+        if index == NONE or _is_hopeless(scratch, scratch.labels[index].weight):
             break
         if not settle(scratch, index):
             continue
@@ -49,7 +49,8 @@ def search(
 @helper
 def _start(scratch: Scratch, source: int) -> None:
     frontier = scratch.frontier[0]
-    frontier.labels = frontier.heap_size = frontier.overflowed = 0
+    frontier.labels = frontier.overflowed = 0
+    frontier.heap_size = frontier.line_start = frontier.line_end = 0
     for node in range(len(scratch.best_drop)):
         scratch.best_drop[node] = NONE
     for row in range(frontier.planes * len(scratch.best_drop)):
@@ -226,6 +227,8 @@ def _arrive(
     wavelength: int,
 ) -> None:
     """Enter a node's access layer: to end there, and to go on through its switch."""
+    if _is_hopeless(scratch, weight):
+        return
     plane, target = scratch.labels[parent].plane, scratch.frontier[0].target
     is_wanted = target in (node, NONE)
     if is_wanted and _beats(
