@@ -77,8 +77,8 @@ class FromContent:
             context.note(
                 f"{name}: rounding {rounding} turned {exact:,.10g} into {total:,} "
                 f"{context.network.unit} ({total / exact - 1:+.2%})"
-                + f"; {vanished} demand(s) became nothing"
-                * bool(vanished)
+                + f"; {vanished} demand(s) became nothing" * bool(vanished)
+                + ", one way" * self.symmetric
             )
         return demands
 

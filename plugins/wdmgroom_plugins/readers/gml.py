@@ -11,7 +11,7 @@ import attrs
 
 from wdmgroom import InputError, Limit, SourceFile, Topology
 from wdmgroom_plugins.readers.assembly import Assembly, Names
-from wdmgroom_plugins.readers.markup import required
+from wdmgroom_plugins.readers.markup import check_counts, required
 
 Pairs = list[tuple[str, Any]]
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
@@ -29,6 +29,7 @@ class GmlReader:
         return 0.3 if file.suffix == ".gml" and not file.head.startswith(("<", "{")) else 0
 
     def read(self, file: SourceFile) -> Topology:
+        check_counts(file.text, r"\bnode\s*\[", r"\bedge\s*\[")
         graphs = [value for key, value in _parse(file.text) if key.casefold() == "graph"]
         if len(graphs) != 1 or not isinstance(graphs[0], list):
             raise InputError("needs exactly one `graph [ ... ]`. Is it GML?")

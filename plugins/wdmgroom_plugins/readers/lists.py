@@ -65,7 +65,6 @@ def read_links(
                 directed=_flag,
             )
             links.append(LinkRecord(*ends(cells), **given))
-        Limit.LINKS.check(len(links))
     return links
 
 

@@ -14,6 +14,12 @@ _DECLARATION = re.compile(r"\s*<\?xml[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 
 
+def check_counts(text: str, node: str, link: str) -> None:
+    """Count what looks like a node and a link before parsing takes memory for them."""
+    for limit, pattern in ((Limit.NODES, node), (Limit.LINKS, link)):
+        limit.check(sum(1 for _ in re.finditer(pattern, text, re.IGNORECASE)))
+
+
 def parse_xml(file: SourceFile) -> Element:
     """The root, with namespaces dropped from all tags."""
     from defusedxml import DefusedXmlException, ElementTree
@@ -21,6 +27,7 @@ def parse_xml(file: SourceFile) -> Element:
     Limit.CELLS.check(file.data.count(b"<"))
     # The declaration's encoding no longer applies to decoded text. Line numbers stay.
     text = _xml_text(file)
+    check_counts(text, r"<node\s", r"<(?:edge|link)\s")
     if declaration := _DECLARATION.match(text):
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     depth = 0

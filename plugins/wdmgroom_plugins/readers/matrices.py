@@ -23,9 +23,10 @@ class Matrix(NamedTuple):
     targets: list[str]
     is_labelled: bool
     above: list[Row]
+    corner: str | None
 
 
-def find_matrix(grid: Grid, insist: bool) -> Matrix | None:
+def find_matrix(grid: Grid, insist: bool, labels: bool | None) -> Matrix | None:
     """Look from the last row up, since titles and counts may stand above."""
     width = max(len(row.cells) for row in grid.rows[-2:])
     for has_row_labels, has_heading in ((True, True), (False, True), (True, False), (False, False)):
@@ -34,14 +35,29 @@ def find_matrix(grid: Grid, insist: bool) -> Matrix | None:
         if (
             size < 2
             or not 0 <= start <= MOST_ABOVE
-            or not all(map(_is_preamble, grid.rows[:start]))
+            or labels == (not has_row_labels and not has_heading)
         ):
             continue
         matrix = _cut_out(grid, start, size, has_row_labels, has_heading)
-        if matrix is not None and _is_plausible(matrix, insist or width > _WIDEST_LIST + 1):
+        if matrix is None or not all(map(_is_preamble, matrix.above)):
+            continue
+        if (labels or _has_believable_labels(matrix)) and _is_plausible(
+            matrix, insist or width > _WIDEST_LIST + 1
+        ):
             Limit.NODES.check(size)
             return matrix
     return None
+
+
+def _has_believable_labels(matrix: Matrix) -> bool:
+    """Numbers are labels only if they count up, or a corner that is no number sets them apart."""
+    if not all(map(is_number, matrix.sources)) or (
+        matrix.corner is not None and not is_number(matrix.corner)
+    ):
+        return True
+    size = len(matrix.sources)
+    counts_up = any(matrix.sources == [str(n + first) for n in range(size)] for first in (0, 1))
+    return counts_up and (size > 2 or not matrix.is_labelled)
 
 
 def _is_preamble(row: Row) -> bool:
@@ -68,11 +84,11 @@ def _cut_out(
         if sorted(map(str.casefold, targets)) != sorted(by_folded):
             return None
         targets = [by_folded[target.casefold()] for target in targets]
-    elif all(map(is_number, labels)) and labels not in (
-        [str(n + first) for n in range(size)] for first in (0, 1)
-    ):
-        return None
-    return Matrix(rows, labels, targets or labels, has_row_labels or has_heading, grid.rows[:start])
+    heading = grid.rows[start].cells
+    corner = (heading[0] if len(heading) > size else "") if sources and targets else None
+    return Matrix(
+        rows, labels, targets or labels, has_row_labels or has_heading, grid.rows[:start], corner
+    )
 
 
 def _is_nothing(cell: str) -> bool:
@@ -91,6 +107,8 @@ def _is_plausible(matrix: Matrix, cannot_be_a_list: bool) -> bool:
         row.cells[matrix.targets.index(name)]
         for name, row in zip(matrix.sources, matrix.rows, strict=True)
     ]
+    if len(matrix.rows) == 2 and not matrix.is_labelled and cells[1] != cells[2]:
+        return False
     is_named = (
         matrix.is_labelled and len(matrix.rows) > 2 and not any(map(is_number, matrix.sources))
     )
@@ -111,6 +129,8 @@ def read_matrix(
 ) -> Topology:
     size = len(matrix.rows)
     _check_above(grid, matrix, note)
+    if matrix.corner is not None and is_number(matrix.corner):
+        note("the first row and column were taken as labels; the reader's `labels` says otherwise")
     filled = sum(
         cell.casefold() not in _NOTHING and not _is_nothing(cell)
         for row in matrix.rows

@@ -4,7 +4,7 @@ from typing import Any
 
 import attrs
 
-from wdmgroom import InputError, SourceFile, Topology
+from wdmgroom import InputError, Limit, SourceFile, Topology
 from wdmgroom_plugins.readers.assembly import Assembly, Names, Note
 from wdmgroom_plugins.readers.markup import objects, parse_json, real, required
 
@@ -21,6 +21,7 @@ class NodeLinkReader:
         return 0.6 if file.head.startswith("{") else 0.25 if file.suffix == ".json" else 0
 
     def read(self, file: SourceFile) -> Topology:
+        Limit.LINKS.check(max(file.text.count(f'"{key}"') for key in _TARGETS))
         return read_node_link(parse_json(file), self.names, file.note)
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import attrs
 
-from wdmgroom import InputError, SourceFile, Topology
+from wdmgroom import InputError, Limit, SourceFile, Topology
 from wdmgroom_plugins.options import ranged
 from wdmgroom_plugins.readers import columns, lists, matrices
 from wdmgroom_plugins.readers.grid import Grid, split_text
@@ -65,10 +65,12 @@ class TableOptions:
 class TableReader(TableOptions):
     """A list or matrix in text, CSV, xlsx or xls. Each option settles what is otherwise detected.
 
-    `skip` is the number of rows above the data; `columns` gives each column's role.
+    `skip` is the number of rows above the data; `columns` gives each column's role; `labels`
+    says whether a matrix has any.
     """
 
     layout: Literal["list", "matrix"] | None = None
+    labels: bool | None = None
 
     def confidence(self, file: SourceFile) -> float:
         is_markup = re.match(r"<\?xml|<!|<\w+[^\n]*>\s*<|\{", file.head)
@@ -79,8 +81,8 @@ class TableReader(TableOptions):
         numbers = Numbers(grid, self.decimal)
         content: str | None = "network" if file.wanted == "links" else file.wanted
         may_be_matrix = self.columns is None and content != "nodes" and heading_row(grid) is None
-        tries_matrix = self.layout == "matrix" or (self.layout is None and may_be_matrix)
-        if tries_matrix and (matrix := self._matrix(grid)):
+        tries_matrix = self._is_matrix or (self.layout is None and may_be_matrix)
+        if tries_matrix and (matrix := self._matrix(grid, content)):
             return matrices.read_matrix(grid, matrix, numbers, content or _hinted(file), file.note)
         layout = lay_out(grid, self.skip, content == "nodes", file.note)
         content = content or self._guess_content(layout, file)
@@ -91,6 +93,7 @@ class TableReader(TableOptions):
         if content == "traffic":
             _check_count(layout)
             return lists.read_traffic(rows, numbers, roles)
+        Limit.LINKS.check(len(layout.body))
         heading = dict(zip(roles, layout.headings, strict=False)).get("km", "")
         links = lists.with_one_spelling(
             lists.read_links(rows, numbers, heading, file.note), file.note
@@ -99,13 +102,19 @@ class TableReader(TableOptions):
             links = lists.with_directions(links, file.note)
         return Topology(nodes=lists.counted_nodes(links, layout.counts, file.note), links=links)
 
-    def _matrix(self, grid: Grid) -> matrices.Matrix | None:
+    @property
+    def _is_matrix(self) -> bool:
+        return self.layout == "matrix" or self.labels is not None
+
+    def _matrix(self, grid: Grid, content: str | None) -> matrices.Matrix | None:
         rest = grid._replace(rows=grid.rows[self.skip or 0 :])
-        matrix = matrices.find_matrix(rest, insist=self.layout == "matrix") if rest.rows else None
-        if self.layout == "matrix" and (matrix is None or self.columns is not None):
+        # Two columns cannot list traffic.
+        insist = self._is_matrix or (content == "traffic" and len(grid.rows[-1].cells) == 2)
+        matrix = matrices.find_matrix(rest, insist, self.labels) if rest.rows else None
+        if self._is_matrix and (matrix is None or self.columns or self.layout == "list"):
             raise InputError(
                 "is not a square matrix with the same labels, if any, along both sides; "
-                "and a matrix takes no `columns`."
+                "or else `columns` or `layout` says that it is a list."
             )
         return matrix
 
