@@ -77,10 +77,11 @@ def gaps():
                 statistics.mean(it[method][what] for it in own)
                 for method, what in (("greedy", column), ("search", column), ("search", "bound"))
             )
+            gap = statistics.mean(it["search"]["gap"] for it in own)
             closed = (search - greedy) / (bound - greedy)
             measured = (
                 f"greedy {greedy:,.1f}, search {search:,.1f} ({search / greedy - 1:+.1%}), bound "
-                f"{bound:,.1f}; gap {statistics.mean(it['search']['gap'] for it in own):.1%}; {closed:.0%} closed"
+                f"{bound:,.1f}; gap {gap:.1%}; {closed:.0%} closed"
             )
             report(
                 f"Search, 30 s, {setting}",

@@ -31,7 +31,8 @@ def large():
         solving_time(maf),
         best_time(lambda: literal.maf(maf)),
     )
-    measured = f"{ours:.2f} s; literal {theirs:.0f} s: {theirs / ours:.0f} times (carried {carried:,} and {their_carried:,})"
+    measured = f"{ours:.2f} s; literal {theirs:.0f} s: {theirs / ours:.0f} times"
+    measured += f" (carried {carried:,} and {their_carried:,})"
     report("275 nodes, MAF", measured, "100 times", theirs / ours >= 100)
     _, megabytes, (run,) = run_text(LARGE)
     measured = (

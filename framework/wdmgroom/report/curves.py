@@ -9,7 +9,7 @@ import attrs
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, PercentFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from wdmgroom.experiment.results import Row
 from wdmgroom.experiment.statistics import is_number
@@ -65,11 +65,14 @@ def draw_curves(layout: Layout, metric: str) -> Figure:
     for position, (where, rows) in enumerate(layout.panels.items(), 1):
         axes = figure.add_subplot(lines, columns, position, sharey=first)
         first = first or axes
+        axes.set_yscale("log" if metric in _ON_LOG_AXIS else "linear")
         for index, value in enumerate(layout.series_values):
             own = [row for row in rows if layout.series is None or row[layout.series] == value]
             _draw_series(axes, layout, [r for r in own if f"{metric}_mean" in r], metric, index)
-        _dress(axes, layout, metric)
         axes.set_title("\n".join(f"{one_line(k, 40)} = {one_line(v, 40)}" for k, v in where))
+    # Panels share their scale, so it is set only once all are drawn.
+    for axes in figure.axes:
+        _dress(axes, layout, metric)
     if layout.series is not None:
         labels = [one_line(value, 40) for value in layout.series_values]
         handles = [Line2D([], [], **_look(layout, index)) for index in range(len(labels))]
@@ -107,7 +110,10 @@ def _draw_series(axes: Axes, layout: Layout, rows: list[Row], metric: str, index
         if metric in _ON_LOG_AXIS and not mean:
             bounds += [(at, high)] if high else []
         else:
-            points.append((at, mean, *((0, 0) if low is None else (mean - low, high - mean))))
+            low, high = (mean, mean) if low is None else (low, high)
+            # An interval that reaches 0 has no end on a log axis; a decade stands for it.
+            low = mean / 10 if metric in _ON_LOG_AXIS and low <= 0 else low
+            points.append((at, mean, mean - low, high - mean))
     look = _look(layout, index)
     if points:
         x, y, below, above = zip(*sorted(points), strict=True)
@@ -123,11 +129,12 @@ def _dress(axes: Axes, layout: Layout, metric: str) -> None:
     axes.set_ylabel(one_line(title(metric), 40))
     axes.grid(axis="y")
     if metric in SHARES:
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:.6g}%"))
     elif metric in _ON_LOG_AXIS:
-        axes.set_yscale("log")
         low, high = axes.get_ylim()
-        axes.set_ylim(10 ** math.floor(math.log10(low)), min(1, 10 ** math.ceil(math.log10(high))))
+        axes.set_ylim(
+            10 ** math.floor(math.log10(low)), min(1.1, 10 ** math.ceil(math.log10(high)))
+        )
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axes.yaxis.set_minor_formatter(NullFormatter())
     else:

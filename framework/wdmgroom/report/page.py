@@ -121,9 +121,16 @@ def _labels_of(results: Results, run: str | None) -> str:
 
 def _sweep_figures(layout: curves.Layout, metrics: list[str]) -> Iterator[tuple[str, str, Figure]]:
     for metric in metrics:
-        caption = f"{title(metric).capitalize()} by {layout.axis}, with 95% intervals."
-        if metric.endswith("blocking"):
+        rows = [row for panel in layout.panels.values() for row in panel]
+        has_intervals = any(row.get(f"{metric}_low") is not None for row in rows)
+        caption = f"{title(metric).capitalize()} by {layout.axis}"
+        caption += ", with 95% intervals." if has_intervals else "."
+        if metric.endswith("blocking") and any(row.get(f"{metric}_mean") == 0 for row in rows):
             caption += " A hollow triangle is an upper bound where nothing was blocked."
+        if metric.endswith("blocking") and any(
+            row.get(f"{metric}_low") == 0 < row[f"{metric}_mean"] for row in rows
+        ):
+            caption += " An interval that reaches 0 is cut off at a tenth of its mean."
         yield re.sub(r"\W", "_", metric), caption, curves.draw_curves(layout, metric)
 
 

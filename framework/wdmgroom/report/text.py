@@ -50,8 +50,15 @@ def estimate(metric: str, mean: Any, low: Any = None, high: Any = None) -> str:
     if mean == 0 == low:
         return f"0 (< {shown(high)})"
     if math.isclose(mean - low, high - mean, rel_tol=1e-6):
-        return f"{shown(mean)} ± {shown(high - mean)}"
+        return _plus_or_minus(mean, high - mean, metric in SHARES)
     return f"{shown(mean)} ({shown(low)} to {shown(high)})"
+
+
+def _plus_or_minus(mean: float, half_width: float, is_share: bool) -> str:
+    """Both to the second significant digit of the interval."""
+    scale, sign = (100, "%") if is_share else (1, "")
+    decimals = min(12, max(0, 1 - math.floor(math.log10(half_width * scale))))
+    return " ± ".join(f"{it * scale:,.{decimals}f}{sign}" for it in (mean, half_width))
 
 
 def title(column: str) -> str:

@@ -1,0 +1,170 @@
+"""The page, its figures and the exports. Users' text stays text in all of them."""
+
+import base64
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+
+import wdmgroom
+from support import LINE, SMALL, read_csv
+from wdmgroom.report import curves, text
+from wdmgroom_plugins.policies import LoadAware
+
+SCRIPT = "<script>document.title='run'</script>"
+NAMES = [SCRIPT, "=1+1", "$\\frac{$ [red]東", "_\x1b[2J"]
+FIGURES = ["throughput", "lightpaths", "wavelength_links", "mean_hops"]
+FIGURES += ["physical-topology", "virtual-topology", "wavelength-use", "blocked-traffic"]
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    registry = wdmgroom.Registry().register(policies=dict.fromkeys(NAMES[:2], LoadAware))
+    experiment = {
+        "replications": 2,
+        "network": {"topology": nx.cycle_graph(NAMES), "wavelengths": 1, "capacity": "OC-48"},
+        "traffic": {"type": "random", "classes": [{"rate": "OC-12", "most": 4}]},
+        "sweep": {
+            "solve.policy": [SCRIPT, {"type": "=1+1", "slope": 1}, "MinWL"],
+            "nodes.transceivers": [1, 2],
+        },
+    }
+    return wdmgroom.run(experiment, tmp_path_factory.mktemp("report"), plugins=registry).folder
+
+
+@pytest.mark.skipif(BROWSER is None, reason="Chromium is absent")
+def test_a_browser_shows_figures_and_tables_and_runs_no_script(folder, tmp_path):
+    """Without the page's own ban on scripts, so that the escaping alone is on trial."""
+    probe = (
+        "<script>onload = () => document.body.dataset.seen = [document.title,"
+        "document.scripts.length,"
+        "[...document.images].filter(image => image.naturalWidth > 100).length,"
+        "document.querySelectorAll('table').length].join('|')</script></body>"
+    )
+    page, bans = re.subn(
+        r"<meta http-equiv[^>]*default-src 'none'[^>]*>", "", (folder / "report.html").read_text()
+    )
+    (tmp_path / "page.html").write_text(page.replace("</body>", probe))
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync dump-dom" + " no-sandbox" * (os.geteuid() == 0)
+    command = [
+        BROWSER,
+        *(f"--{it}" for it in flags.split()),
+        f"--user-data-dir={tmp_path / 'profile'}",
+    ]
+    shown = subprocess.run(
+        [*command, (tmp_path / "page.html").as_uri()], capture_output=True, text=True, timeout=120
+    ).stdout
+    assert bans == 1
+    assert f'data-seen="experiment: wdmgroom report|1|{len(FIGURES)}|6"' in shown
+    assert "<td>&lt;script&gt;document.title='run'&lt;/script&gt;</td>" in shown
+
+
+def test_the_page_is_one_file_and_the_figures_are_saved_too(folder):
+    page = (folder / "report.html").read_text()
+    assert re.findall(r'(?:src|href)="(?!data:)', page) == []
+    embedded = [base64.b64decode(it) for it in re.findall(r"base64,([^\"]+)", page)]
+    assert embedded == [(folder / "figures" / f"{name}.svg").read_bytes() for name in FIGURES]
+    assert {(folder / "figures" / f"{name}.pdf").read_bytes()[:4] for name in FIGURES} == {b"%PDF"}
+
+
+def test_names_are_text_in_figures(folder):
+    drawn = set(
+        ElementTree.parse(folder / "figures" / "physical-topology.svg").getroot().itertext()
+    )
+    assert {"$\\frac{$ [red]東", "_\\x1b[2J", "=1+1"} <= drawn
+
+
+def test_names_are_text_in_spreadsheets_and_the_terminal(folder, cli):
+    assert "'=1+1(slope=1)" in {row["solve.policy"] for row in read_csv(folder / "runs.csv")}
+    plan = next((folder / "plans").iterdir())
+    assert cli("export", plan, "--out", "tables").code == 0
+    assert "'=1+1" in [row["node"] for row in read_csv("tables/equipment.csv")]
+    Path("study.toml").write_text(
+        'network = { links = [["[red]x", "\\u001b[2J"]], wavelengths = 1, capacity = 1 }'
+        "\ntraffic = []"
+    )
+    printed = cli("run", "study.toml").out
+    assert ("[red]x" in printed, "\\x1b[2J" in printed, "\x1b" in printed) == (True, True, False)
+
+
+def test_the_report_is_rebuilt_and_a_users_own_figure_is_kept(cli, write):
+    results = wdmgroom.run(write("study.toml", "replications = 2" + SMALL), "out", report=False)
+    mine, second = write("out/figures/mine.svg", "<svg/>"), results.runs[1]["run"]
+    Path("out/runs.csv").unlink()
+    assert cli("report", "out", "--run", second).code == 0
+    assert f"The plan of run {second}" in Path("out/report.html").read_text()
+    assert (mine.exists(), len(read_csv("out/runs.csv"))) == (True, 2)
+    assert cli("report", "elsewhere").code == 2
+
+
+def rows(**values):
+    return [dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)]
+
+
+def test_the_plot_suits_the_swept_keys():
+    grid = rows(policy="abab" * 3, w=[8, 8, 16, 16] * 3, load=[1] * 4 + [2] * 4 + [3] * 4)
+    layout = curves.lay_out(grid, ["policy", "w", "load"])
+    assert (layout.axis, layout.series, list(layout.panels)) == (
+        "load",
+        "policy",
+        [(("w", 8),), (("w", 16),)],
+    )
+    assert not curves.lay_out(rows(policy="ab"), ["policy"]).is_numeric
+
+
+def test_blocking_is_on_a_log_axis_that_holds_every_panel():
+    means = [0.02, 0.2, 0, 0.001] * 2
+    grid = rows(load=[1, 2] * 4, policy="aaaabbbb", w=[8, 8, 16, 16] * 2, blocking_mean=means)
+    grid = [
+        it
+        | {
+            "blocking_low": it["blocking_mean"] / 2,
+            "blocking_high": 2 * it["blocking_mean"] or 3e-5,
+        }
+        for it in grid
+    ]
+    figure = curves.draw_curves(curves.lay_out(grid, ["load", "policy", "w"]), "blocking")
+    for axes in figure.axes:
+        assert (axes.get_yscale(), axes.get_ylim()[0] <= 3e-5, axes.get_ylim()[1] >= 0.4) == (
+            "log",
+            True,
+            True,
+        )
+
+
+def test_estimates_are_readable():
+    assert text.estimate("lightpaths", 147.0, 138.91, 155.09) == "147.0 ± 8.1"
+    assert text.estimate("throughput", 0.9071, 0.8731, 0.9411) == "90.7% ± 3.4%"
+    assert text.estimate("blocking", 0.0, 0.0, 3e-5) == "0 (< 3.00e-05)"
+
+
+def test_a_plan_as_tables_and_graphml():
+    demands = [("A", "B", 12, 1), ("B", "C", 12, 1), ("A", "C", 12, 5)]
+    plan = wdmgroom.solve(
+        [(*it, 10) for it in LINE], demands, wavelengths=1, capacity=48, selection="given"
+    )
+    wdmgroom.export_plan(plan, "out")
+    assert [list(row.values()) for row in read_csv("out/lightpaths.csv")] == [
+        ["0", "A", "B", "A > B", "1", "10.0", "48", "48"],
+        ["1", "B", "C", "B > C", "1", "10.0", "48", "48"],
+    ]
+    assert [
+        (row["count"], row["lightpaths"], row["blocked"]) for row in read_csv("out/routes.csv")
+    ][2:] == [
+        ("3", "0 > 1", ""),
+        ("2", "", "no path"),
+    ]
+    assert list(read_csv("out/equipment.csv")[1].values()) == ["B", "1", "1", "0", "1", "1"]
+    assert list(nx.read_graphml("out/virtual-topology.graphml").edges(data="load")) == [
+        ("A", "B", 48),
+        ("B", "C", 48),
+    ]
+    with pytest.raises(wdmgroom.InputError, match="exists already"):
+        wdmgroom.export_plan(plan, "out")
