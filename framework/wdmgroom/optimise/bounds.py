@@ -20,10 +20,14 @@ def find_bound(plan: Plan, objective: str = "throughput") -> float:
     plan needs which carries as much as this one.
     """
     demands = [Demand(it.source, it.target, it.rate, it.count) for it in plan.demands]
-    instance, carried = Instance(plan.network, demands), measure(plan).carried
-    bound = counting_bound(instance, objective, carried)
+    return best_bound(Instance(plan.network, demands), objective, measure(plan).carried, math.inf)
+
+
+def best_bound(instance: Instance, objective: str, carried: int, seconds: float) -> float:
+    """The counting bound, tightened by the relaxation if that is solved in time."""
+    bound = _counting_bound(instance, objective, carried)
     is_settled = bound == carried if objective == "throughput" else not carried
-    relaxed = None if is_settled else relaxed_optimum(instance, objective, carried)
+    relaxed = None if is_settled else relaxed_optimum(instance, objective, carried, seconds)
     return (
         bound
         if relaxed is None
@@ -39,7 +43,7 @@ def rounded(instance: Instance, objective: str, bound: float) -> float:
     return bound if objective == "cost" else math.ceil(bound - slack)
 
 
-def counting_bound(instance: Instance, objective: str, carried: int) -> float:
+def _counting_bound(instance: Instance, objective: str, carried: int) -> float:
     if objective == "throughput":
         return min(
             _most_through(instance, "source", "transmitters"),

@@ -8,11 +8,13 @@ from wdmgroom.model.measures import measure
 from wdmgroom.model.network import Network
 from wdmgroom.model.objectives import Solution, rank, tighter
 from wdmgroom.model.plan import Demand, Plan
-from wdmgroom.optimise.bounds import counting_bound, rounded
+from wdmgroom.optimise.bounds import best_bound, rounded
 from wdmgroom.optimise.extraction import extract
 from wdmgroom.optimise.formulation import Formulation
 from wdmgroom.optimise.instance import Instance
 from wdmgroom.verify import verify_plan
+
+_BOUND_SHARE = 0.25
 
 
 def check_ilp(network: Network, demands: Iterable[Demand], objective: str = "throughput") -> None:
@@ -54,7 +56,9 @@ def solve_ilp(start: Plan, objective: str = "throughput", time_limit: float = 60
 
 def _stage(formulation: Formulation, plan: Plan, objective: str, seconds: float) -> Solution:
     instance, maximise = formulation.instance, objective == "throughput"
-    bound = counting_bound(instance, objective, measure(plan).carried)
+    start = time.monotonic()
+    bound = best_bound(instance, objective, measure(plan).carried, _BOUND_SHARE * seconds)
+    seconds -= time.monotonic() - start
     if not Solution(plan, bound).is_proven(objective) and seconds > 0:
         answer = formulation.program.solve(
             formulation.costs[objective],

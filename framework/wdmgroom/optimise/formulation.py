@@ -68,6 +68,9 @@ class Formulation:
             key, load = ("carried", source, target, rate), rate // self.instance.step
             rows: dict[Key, float] = {("traffic", source, rate, target): -1, ("total",): load}
             rows["must drop", source, rate, target] = -1
+            rows["cut", source, target] = load
+            offset = self.instance.rounding_cut(source, target)[1]
+            self.program.limit(("cut", source, target), offset // self.instance.step)
             self.program.variable(key, rows, units, integer=True)
             self.costs["throughput"][key] = load
         for (source, rate), node in itertools.product(self._commodities, self.instance.nodes):
@@ -180,6 +183,7 @@ class Formulation:
         shared |= {
             ("room", bundle, it): -(bundle.capacity // it) * (it // step) for it in packed.pooled
         }
+        shared["cut", *bundle[:2]] = -self.instance.rounding_cut(*bundle[:2])[0] // step
         for pattern in packed.patterns:
             key = ("lightpaths", bundle, pattern)
             own: dict[Key, float] = {("room", bundle, rate): -units for rate, units in pattern}
@@ -207,6 +211,8 @@ class Formulation:
             rows["traffic", source, rate, bundle.source] = -(not is_own)
             rows["traffic", source, rate, bundle.target] = 1
             rows["must drop", source, rate, bundle.target] = not bundle.attached_target
+            if not is_own and self.instance.amounts[source, bundle.target]:
+                rows["cut", source, bundle.target] = -load
             self.program.variable(("traffic", source, rate, bundle), rows, integer=True)
 
     def start_from(self, plan: Plan) -> dict[Key, float]:

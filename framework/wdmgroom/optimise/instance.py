@@ -59,6 +59,15 @@ class Instance:
         fitting = (it for it in reversed(self.capacities) if target in self.hops(source, it))
         return self.usable(next(fitting, 0))
 
+    def rounding_cut(self, source: str, target: str) -> tuple[int, int]:
+        """A slope and an offset: V lightpaths carry at most slope * V + offset of the pair's own.
+
+        Fractions of lightpaths would otherwise all be full. This is a mixed-integer rounding cut.
+        """
+        capacity = self.widest(source, target)
+        full, rest = divmod(self.amounts[source, target], capacity)
+        return rest, full * (capacity - rest)
+
     def lasting_reason(self, demand: Demand) -> Reason | None:
         if demand.target in self.hops(demand.source, demand.rate):
             return None

@@ -1,13 +1,12 @@
 """A linear relaxation: fractions of lightpaths, and no wavelength continuity.
 
 On its own that would fill every lightpath to the brim. So a pair's single-hop traffic is held to
-what whole lightpaths could carry of it (a mixed-integer rounding cut), and the rest must cross two
-lightpaths or more. That needs a flow for each source over each pair of nodes; a network too large
-for it gets single-hop flows alone, without the cut, which is weaker but still valid.
+what whole lightpaths could carry of it, and the rest must cross two lightpaths or more. That
+needs a flow for each source over each pair of nodes; a network too large for it gets single-hop
+flows alone, without the cut, which is weaker but still valid.
 """
 
 import itertools
-import math
 
 from wdmgroom.model.equipment import total_size
 from wdmgroom.optimise.instance import Instance, Pair
@@ -18,14 +17,16 @@ MOST_FLOWS = 60_000
 """Sources times links past which no program is solved at all."""
 
 
-def relaxed_optimum(instance: Instance, objective: str, carried: int) -> float | None:
+def relaxed_optimum(
+    instance: Instance, objective: str, carried: int, seconds: float
+) -> float | None:
     sources = {source for source, _ in instance.amounts}
     if len(sources) * len(instance.network.links) > MOST_FLOWS:
         return None
     relaxation = _Relaxation(instance, objective != "throughput" and carried == instance.total)
     maximise = objective == "throughput"
     relaxation.program.limit(("total",), None, 0 if maximise else carried / relaxation.scale)
-    bound = relaxation.program.solve(relaxation.costs[objective], math.inf, maximise=maximise).bound
+    bound = relaxation.program.solve(relaxation.costs[objective], seconds, maximise=maximise).bound
     return None if bound is None else bound * (relaxation.scale if maximise else 1)
 
 
@@ -81,16 +82,12 @@ class _Relaxation:
         if not capacity:
             return
         wanted, key = instance.amounts[pair], ("lightpaths", *pair)
-        full, rest = divmod(wanted, capacity)
-        has_cut = self._has_cuts and rest > 0
+        slope, offset = instance.rounding_cut(*pair) if self._has_cuts else (0, wanted)
         rows: dict[Key, float] = {("lit", *pair): -1, ("sent", source): 1, ("received", target): 1}
-        rows |= {
-            ("room", *pair): -capacity / self.scale,
-            ("cut", *pair): -rest / self.scale * has_cut,
-        }
+        rows |= {("room", *pair): -capacity / self.scale, ("cut", *pair): -slope / self.scale}
         program.variable(key, rows)
         program.limit(("room", *pair))
-        program.limit(("cut", *pair), full * (capacity - rest) / self.scale if has_cut else None)
+        program.limit(("cut", *pair), offset / self.scale)
         price = sum(instance.nodes[name].prices.transceiver for name in pair) / 2
         self.costs["lightpaths"][key], self.costs["cost"][key] = 1, price
         if wanted:
