@@ -20,7 +20,7 @@ Classes = Mapping[str, type]
 
 @hookspec
 def wdmgroom_policies() -> Classes:
-    """Grooming policies: `weights() -> Weights`."""
+    """Grooming policies: `weights() -> Weights`, or `weights(network: Network)` to see it first."""
     raise NotImplementedError
 
 

@@ -14,7 +14,7 @@ class Limit(enum.Enum):
 
     NODES = 10_000, "nodes"
     LINKS = 500_000, "links"
-    WAVELENGTH_LINKS = 50_000_000, "wavelength-links (links x fibers x wavelengths)"
+    WAVELENGTH_LINKS = 10_000_000, "wavelength-links (links x fibers x wavelengths)"
     WEIGHTS = 50_000_000, "converter weights (nodes x wavelengths x wavelengths)"
     DEMANDS = 5_000_000, "demands"
     TRAFFIC = 2**53, "units of traffic in all"

@@ -136,7 +136,10 @@ def _check_paths(table: dict[str, Any]) -> None:
 
 
 def _check_rows_are_independent(groomer: Groomer, demand: int) -> None:
-    weights, state = weights_of(groomer._problem.policy), groomer._router.state
+    weights, state = (
+        weights_of(groomer._problem.policy, groomer._problem.network),
+        groomer._router.state,
+    )
     reading = Reading(state, groomer._request(demand))
     for kind in EDGE_KINDS:
         function, rows = getattr(weights, kind), rows_of(kind, state, by_wavelength=False)

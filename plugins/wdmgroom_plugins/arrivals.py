@@ -19,6 +19,8 @@ from wdmgroom_plugins.traffic import ordered_pairs
 from wdmgroom_plugins.volumes import both_ways, node_finder
 
 _CHUNK = 8192
+# After this many mean holding times, an empty network has 95% of its final traffic.
+_LOADS_TO_FILL = 3
 _MOST_REQUESTS = 10**12
 # The expected units of each class in the paper's Section V-A, in whole numbers.
 _SECTION_V_A_MIX = {"OC-3": 66.0, "OC-12": 34.0, "OC-48": 18.0, "OC-192": 1.0}
@@ -64,6 +66,11 @@ class PoissonTraffic:
         with Located("pairs"):
             pairs = None if self.pairs == "uniform" else self._pair_table(context)
         warmup = self.requests // 10 if self.warmup is None else self.warmup
+        if warmup < _LOADS_TO_FILL * self.load:
+            context.note(
+                f"a warm-up of {warmup:,} requests is short for a load of {self.load:,g}: the "
+                "network is still filling, so blocking will be too low. Raise `warmup`"
+            )
         chunks = self._chunks(context, rates, shares, pairs)
         return Stream(chunks, self.requests, rates=rates.tolist(), warmup=warmup, endless=True)
 

@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from wdmgroom import Constant, Edges, InputError, State, Weights
+from wdmgroom import Constant, Edges, InputError, Network, State, Weights
 from wdmgroom_plugins.options import ranged
 
 # Table III. The paper has no converters; theirs is the default weight of 1.
@@ -15,18 +15,15 @@ MIN_LP = Weights(wavelength_link=10, grooming=20, transmitter=200, receiver=200,
 MIN_WL = Weights(wavelength_link=1000, grooming=0, transmitter=20, receiver=20, lightpath=1)
 
 
-def _dominated_by(weights: Weights, *kinds: str) -> Weights:
+def _dominated_by(weights: Weights, network: Network, *kinds: str) -> Weights:
     """Make one edge of these kinds outweigh the other edges of any path together."""
     rest = {k: 0 if k in kinds else w for k, w in attrs.asdict(weights, recurse=False).items()}
     per_layer = rest["wavelength_link"] + rest["converter"]
     per_node = rest["grooming"] + rest["transmitter"] + rest["receiver"] + rest["lightpath"]
 
-    def dominant(edges: Edges, state: State) -> float:
-        # A shortest path enters each node at most once on each layer.
-        network = state.network
-        return float(len(network.nodes) * (network.wavelengths * per_layer + per_node) + 1)
-
-    return attrs.evolve(weights, **dict.fromkeys(kinds, Constant(dominant)))
+    # A shortest path enters each node at most once on each layer.
+    dominant = len(network.nodes) * (network.wavelengths * per_layer + per_node) + 1
+    return attrs.evolve(weights, **dict.fromkeys(kinds, dominant))
 
 
 @attrs.frozen
@@ -35,8 +32,8 @@ class MinTH:
 
     strict: bool = False
 
-    def weights(self) -> Weights:
-        return _dominated_by(MIN_TH, "grooming") if self.strict else MIN_TH
+    def weights(self, network: Network) -> Weights:
+        return _dominated_by(MIN_TH, network, "grooming") if self.strict else MIN_TH
 
 
 @attrs.frozen
@@ -45,8 +42,8 @@ class MinLP:
 
     strict: bool = False
 
-    def weights(self) -> Weights:
-        return _dominated_by(MIN_LP, "transmitter", "receiver") if self.strict else MIN_LP
+    def weights(self, network: Network) -> Weights:
+        return _dominated_by(MIN_LP, network, "transmitter", "receiver") if self.strict else MIN_LP
 
 
 @attrs.frozen
@@ -55,8 +52,8 @@ class MinWL:
 
     strict: bool = False
 
-    def weights(self) -> Weights:
-        return _dominated_by(MIN_WL, "wavelength_link") if self.strict else MIN_WL
+    def weights(self, network: Network) -> Weights:
+        return _dominated_by(MIN_WL, network, "wavelength_link") if self.strict else MIN_WL
 
 
 @attrs.frozen(kw_only=True)
@@ -133,42 +130,41 @@ class Cost:
 
     hop: float = ranged(0)
 
-    def weights(self) -> Weights:
-        return Weights(
-            converter=Constant(
-                lambda edges, state: _prices(state, "converter")[edges.source_index]
-            ),
-            wavelength_link=Constant(_link_prices),
-            transmitter=lambda edges, state: self.hop + _new_end(edges, state, "source"),
-            receiver=lambda edges, state: _new_end(edges, state, "target"),
-            lightpath=lambda edges, state: self.hop + _new_ports(edges, state),
+    def weights(self, network: Network) -> Weights:
+        if not network.has_prices:
+            raise InputError('the policy "cost" needs prices. Add a [prices] table.')
+        prices = np.array([attrs.astuple(node.prices) for node in network.nodes])
+        half_transceiver, converter, half_port = prices.T * [[0.5], [1], [0.5]]
+
+        def port(nodes: Any, state: State, own_end: str) -> Any:
+            """Nothing is switched at the demand's own source or target."""
+            if not half_port.any():
+                return 0
+            return half_port[nodes] * (nodes != network.index(getattr(state.demand, own_end)))
+
+        def transmitter(edges: Edges, state: State) -> Any:
+            nodes = edges.source_index
+            return self.hop + half_transceiver[nodes] + port(nodes, state, "source")
+
+        def receiver(edges: Edges, state: State) -> Any:
+            return half_transceiver[edges.target_index] + port(edges.target_index, state, "target")
+
+        def lightpath(edges: Edges, state: State) -> Any:
+            leaving = port(edges.source_index, state, "source") * (edges.switched_at_source == 0)
+            arriving = port(edges.target_index, state, "target") * (edges.switched_at_target == 0)
+            return self.hop + leaving + arriving
+
+        def wavelength_link(edges: Edges, state: State) -> Any:
+            ends = zip(edges.source, edges.target, strict=True)
+            return [network.links_by_ends[pair].price for pair in ends]
+
+        fixed = Weights(
+            converter=Constant(lambda edges, state: converter[edges.source_index]),
+            wavelength_link=Constant(wavelength_link),
+            transmitter=Constant(transmitter),
+            receiver=Constant(receiver),
+            lightpath=self.hop,
         )
-
-
-def _prices(state: State, device: str) -> Any:
-    return np.array([getattr(node.prices, device) for node in state.network.nodes])
-
-
-def _link_prices(edges: Edges, state: State) -> list[float]:
-    if not state.network.has_prices:
-        raise InputError('the policy "cost" needs prices. Add a [prices] table.')
-    links = state.network.links_by_ends
-    return [links[ends].price for ends in zip(edges.source, edges.target, strict=True)]
-
-
-def _port_prices(state: State, end: str) -> Any:
-    """Half a port at each node but the demand's own end, where nothing is switched."""
-    prices = _prices(state, "grooming_port") / 2
-    if prices.any():
-        prices[state.network.index(getattr(state.demand, end))] = 0
-    return prices
-
-
-def _new_end(edges: Edges, state: State, end: str) -> Any:
-    return (_prices(state, "transceiver") / 2 + _port_prices(state, end))[edges.source_index]
-
-
-def _new_ports(edges: Edges, state: State) -> Any:
-    leaving = _port_prices(state, "source")[edges.source_index] * (edges.switched_at_source == 0)
-    arriving = _port_prices(state, "target")[edges.target_index] * (edges.switched_at_target == 0)
-    return leaving + arriving
+        if not half_port.any():
+            return fixed
+        return attrs.evolve(fixed, transmitter=transmitter, receiver=receiver, lightpath=lightpath)

@@ -34,7 +34,7 @@ def sweep():
 
 def requests():
     network = 'network = { topology = "nsfnet", wavelengths = 16, capacity = "OC-192" }\n'
-    traffic = "traffic = {{ type = 'poisson', load = 3100, requests = {} }}"
+    traffic = "traffic = {{ type = 'poisson', load = 3100, requests = {}, warmup = 10000 }}"
     _compare("dynamic requests", (100_000, 1_000_000), lambda n: network + traffic.format(n))
 
 

@@ -12,7 +12,7 @@ import networkx as nx
 
 class Literal:
     def __init__(self, problem):
-        network, self.weights = problem.network, problem.policy.weights()
+        network, self.weights = problem.network, problem.policy.weights(problem.network)
         self.layers = range(network.wavelengths)
         self.capacity = network.links[0].capacity
         self.transceivers = network.nodes[0].equipment.transmitters[0].size

@@ -111,6 +111,11 @@ def test_options_that_do_not_apply_are_refused(cli, write, study, message):
     assert message in result.err
 
 
+def test_a_warm_up_too_short_to_fill_the_network_is_noted(cli, write):
+    assert "still filling" in cli("run", write("a.toml", POISSON + "warmup = 26"), "--dry-run").err
+    assert cli("run", write("a.toml", POISSON + "warmup = 27"), "--dry-run").err == ""
+
+
 def test_a_third_partys_faulty_stream_is_named(write):
     @attrs.frozen
     class Stray:

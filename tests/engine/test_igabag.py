@@ -5,10 +5,12 @@ import itertools
 import attrs
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import wdmgroom
 from support import LINE, networks, one_way
 from wdmgroom.model.equipment import GroomingPorts
+from wdmgroom_plugins.policies import Cost
 
 
 def solve(links, demands, **options):
@@ -125,12 +127,20 @@ def test_strict_keeps_the_priority_on_long_paths(strict, new_lightpaths):
 
 
 @settings(max_examples=30)
-@given(networks.problems())
-def test_under_the_cost_policy_the_paths_weigh_what_the_plan_costs(problem):
-    cost = networks.REGISTRY._lookup(wdmgroom.hookspecs.POLICY, "cost").plugin_class()
+@given(networks.problems(), st.sampled_from([0, 4]))
+def test_under_the_cost_policy_the_paths_weigh_what_the_plan_costs(problem, port_price):
+    nodes = [
+        attrs.evolve(it, prices=attrs.evolve(it.prices, grooming_port=port_price))
+        for it in problem.network.nodes
+    ]
+    problem, cost = (
+        attrs.evolve(problem, network=attrs.evolve(problem.network, nodes=nodes)),
+        Cost(),
+    )
     groomer, spent = wdmgroom.Groomer(attrs.evolve(problem, policy=cost)), 0
     for demand in range(len(problem.demands)):
         steps, weight = groomer._router.find(groomer._request(demand))
         spent += weight if steps else 0
         groomer.place(demand)
+    assert groomer._router.weigher.is_fixed == (port_price == 0)
     assert wdmgroom.measure(groomer.plan()).cost == pytest.approx(spent)

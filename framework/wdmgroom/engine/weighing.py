@@ -1,5 +1,7 @@
 """A policy's weights, kept up to date as the arrays that the search reads."""
 
+import inspect
+from collections.abc import Callable
 from typing import Any, Protocol
 
 import numpy as np
@@ -9,16 +11,19 @@ from wdmgroom.engine.rows import LAYERED_KINDS, Rows, rows_of
 from wdmgroom.engine.state import NetworkState
 from wdmgroom.engine.tables import Edges, Reading, Request, State
 from wdmgroom.errors import PluginError, WdmgroomError, blaming, describe_exception
+from wdmgroom.model.network import Network
 from wdmgroom.model.weights import EDGE_KINDS, Constant, WeightFunction, Weights
 
 
 class Policy(Protocol):
-    def weights(self) -> Weights: ...
+    @property
+    def weights(self) -> Callable[..., Weights]: ...
 
 
-def weights_of(policy: Policy) -> Weights:
+def weights_of(policy: Policy, network: Network) -> Weights:
     with blaming(policy):
-        weights = policy.weights()
+        wants_network = "network" in inspect.signature(policy.weights).parameters
+        weights = policy.weights(network=network) if wants_network else policy.weights()
     if not isinstance(weights, Weights):
         raise PluginError(f"returned {weights!r} from weights(); return a Weights", policy)
     return weights
@@ -37,7 +42,7 @@ class Weigher:
         self._lightpaths_weighed = 0
         self.read_demand = False
         self.arrays = WeightArrays(*(np.zeros(self._shape(kind, False)) for kind in EDGE_KINDS))
-        weights = weights_of(policy)
+        weights = weights_of(policy, state.network)
         for kind in EDGE_KINDS:
             self._adopt(kind, getattr(weights, kind))
 

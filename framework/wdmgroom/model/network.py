@@ -57,7 +57,7 @@ class Network:
 
     def __attrs_post_init__(self) -> None:
         Limit.NODES.check(len(self.nodes))
-        Limit.WAVELENGTH_LINKS.check(self.wavelength_links)
+        Limit.WAVELENGTH_LINKS.check(max(self.wavelength_links, len(self.links) * self.wavelengths))
         for name, times in Counter(node.name for node in self.nodes).items():
             if times > 1:
                 raise InputError("two nodes have this name. Rename one.", name, "nodes")
