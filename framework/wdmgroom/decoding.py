@@ -67,9 +67,22 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
+def _refuse_damaged_utf8(data: bytes) -> None:
+    """A code page would garble every accent of a file that is UTF-8 but for a stray byte."""
+    text = data.decode("utf-8", "replace")
+    stray = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - stray > stray:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"line {line}: a byte is not UTF-8, though the rest is. Retype the line and save the "
+            "file as UTF-8, or name its `encoding`."
+        )
+
+
 def _guessed_encoding(data: bytes, note: Callable[[str], None]) -> str:
     import charset_normalizer
 
+    _refuse_damaged_utf8(data)
     matches = list(charset_normalizer.from_bytes(data, cp_isolation=_CODE_PAGES))
     # A few names cannot tell code pages apart, so the commonest wins among the least messy.
     least = min((match.chaos for match in matches), default=0)

@@ -49,8 +49,8 @@ def read_text(path: Path, limit: Limit = Limit.FILE_BYTES) -> str:
 
 
 def check_version(version: object, newest: int) -> None:
-    if type(version) is not int or not 1 <= version <= newest:
-        advice = f"this wdmgroom reads versions up to {newest}. Upgrade it to read later ones."
+    if isinstance(version, bool) or version not in range(1, newest + 1):
+        advice = f"expected a whole number up to {newest}. Upgrade wdmgroom to read later versions."
         raise InputError(advice, version, "version")
 
 

@@ -170,3 +170,13 @@ def test_topohub_lengths_from_pixels_are_left_out():
     assert wdmgroom.inspect_file("topohub:SNDlib/polska")["links_without_length"] == 0
     with pytest.raises(wdmgroom.InputError, match="sndlib/germany50"):
         wdmgroom.inspect_file("topohub:sndlib/germany")
+
+
+def test_a_gnpy_span_of_an_unknown_type_does_not_lose_its_length(read):
+    with pytest.raises(wdmgroom.InputError, match='type = "Fibre": has a length'):
+        read(samples.gnpy().replace('"Fiber"', '"Fibre"'))
+
+
+def test_a_stray_byte_does_not_garble_the_rest(read):
+    with pytest.raises(wdmgroom.InputError, match="line 2: a byte is not UTF-8"):
+        read("Zürich,Genève\nGenève,".encode() + b"Z\xfcrich\n")

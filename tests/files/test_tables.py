@@ -215,3 +215,22 @@ def test_what_is_ambiguous_names_the_option_that_settles_it(read, content, messa
 def test_no_row_is_dropped_and_no_option_ignored(read, content, options, message):
     with pytest.raises(wdmgroom.InputError, match=message):
         read(traffic=content, **options)
+
+
+def test_a_count_with_a_separator_is_whole(read):
+    assert read(traffic='Ames,Boone,OC-3,"1,200"\n').demands[0][3] == 1200
+    with pytest.raises(wdmgroom.InputError, match="thousands separator"):
+        read(traffic='Ames,Boone,OC-3,"1,000"\n')
+
+
+def test_a_sheets_text_and_its_numbers_are_told_apart(read):
+    as_text = samples.workbook(Links=[["a", "b", "1.100"], ["b", "c", "45,5"]])
+    mixed = samples.workbook(Links=[["a", "b", 1.125], ["b", "c", "45,5"], ["c", "d", 2.5]])
+    assert read(as_text).km["a", "b"] == 1100
+    for options in ({}, {"format": {"type": "table", "decimal": ","}}):
+        assert set(read(mixed, **options).km.values()) == {1.125, 45.5, 2.5}
+
+
+def test_an_error_cell_is_noted(read):
+    rows = [[None, "Clive", "Ames"], ["Clive", 0, "#DIV/0!"], ["Ames", 1, 0]]
+    assert "such as C2" in read(traffic=samples.workbook(Sheet=rows), unit="OC-1").notes

@@ -102,7 +102,9 @@ def _complete_by_position(
         for role, usual in zip(roles, plain, strict=False)
     )
     if not layout.headings and not is_plain:
-        raise InputError(f"has {len(roles)} columns and no headings. {advice}")
+        raise InputError(
+            f"has {len(roles)} columns and no headings, and is not a square matrix. {advice}"
+        )
     for position, heading in enumerate(headings):
         if roles[position] != UNREAD or (layout.headings and not heading and not is_plain):
             continue

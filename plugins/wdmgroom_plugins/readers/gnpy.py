@@ -59,13 +59,17 @@ def _inner(data: dict[str, Any], key: str) -> dict[str, Any]:
 
 
 def _kind(element: dict[str, Any]) -> str:
-    return str(element.get("type")).casefold().rpartition(":")[2]
+    return str(element.get("type")).strip().casefold().rpartition(":")[2]
 
 
 def _length(element: dict[str, Any]) -> float:
-    if _kind(element) not in ("fiber", "ramanfiber"):
-        return 0.0
     params = _inner(element, "params")
+    if _kind(element) not in ("fiber", "ramanfiber"):
+        if "length" in params:
+            raise InputError(
+                'has a length, so use "Fiber" or "RamanFiber".', element.get("type"), "type"
+            )
+        return 0.0
     unit = str(params.get("length_units", "km"))
     if unit not in _KM_PER_UNIT:
         raise InputError('use "km" or "m".', unit, "length_units")

@@ -13,7 +13,7 @@ DecimalMark = Literal[".", ","] | None
 _GROUP_GAP = re.compile(r"(?<=\d)[ '\u00a0\u2009\u202f\u2019](?=\d{3}(?!\d))")
 _BY_MARK = {
     mark: re.compile(
-        rf"[-+]?(?:[0-9]+|[1-9][0-9]{{0,2}}(?:\{group}[0-9]{{3}})+|(?=\{mark}[0-9]))"
+        rf"[-+]?(?:[0-9]+|[1-9][0-9]{{0,2}}(?:\{group}[0-9]{{3}})+(?![eE])|(?=\{mark}[0-9]))"
         rf"(?:\{mark}[0-9]*)?(?:[eE][-+]?[0-9]+)?"
     )
     for mark, group in ((".", ","), (",", "."))
@@ -48,22 +48,33 @@ class Numbers:
     def __init__(self, grid: Grid, decimal: DecimalMark) -> None:
         self._grid, self._decimal = grid, decimal
 
-    def real(self, cell: str) -> float:
+    def real(self, cell: str, is_whole: bool = False) -> float:
         if len(cell) < 16 and cell.isascii() and cell.isdecimal():
             return float(cell)
         readings = _readings(cell)
-        if self._decimal is not None:
+        # A sheet's own numbers come with a point, whatever its text has.
+        if self._decimal is not None and (self._grid.delimiter or len(readings) > 1):
             readings = {mark: it for mark, it in readings.items() if mark == self._decimal}
         values = set(readings.values())
         if not values or not all(map(math.isfinite, values)):
             raise InputError("expected a number, such as 12 or 12.5.", cell)
-        return values.pop() if len(values) == 1 else readings[self._mark_for(cell)]
+        if len(values) > 1 and (mark := self._mark_for(cell)):
+            return readings[mark]
+        if len(values) > 1 and is_whole:
+            values = {value for value in values if value.is_integer()}
+        if len(values) > 1:
+            raise InputError(
+                "could have a decimal mark or a thousands separator. Say which is the decimal "
+                'mark: format = { type = "table", decimal = "," }.',
+                cell,
+            )
+        return values.pop()
 
     def optional(self, cell: str) -> float | None:
         return self.real(cell) if cell else None
 
     def whole(self, cell: str) -> int:
-        value = self.real(cell)
+        value = self.real(cell, is_whole=True)
         if value % 1:
             raise InputError("expected a whole number.", cell)
         return int(value)
@@ -75,18 +86,10 @@ class Numbers:
             re.sub(r"^(\d+),(\d{1,2})(?!\d)", r"\1.\2", cell) if "," in cell else cell
         )
 
-    def _mark_for(self, cell: str) -> str:
-        if "." in cell and self._grid.delimiter is None:
-            return "."
+    def _mark_for(self, cell: str) -> str | None:
         if len(self._evidence) == 1:
             return next(iter(self._evidence))
-        if "." in cell and self._grid.delimiter != ";" and not self._evidence:
-            return "."
-        raise InputError(
-            "could have a decimal mark or a thousands separator. Say which is the decimal mark: "
-            'format = { type = "table", decimal = "," }.',
-            cell,
-        )
+        return "." if "." in cell and self._grid.delimiter != ";" and not self._evidence else None
 
     @functools.cached_property
     def _evidence(self) -> set[str]:

@@ -4,9 +4,11 @@ A damaged or crafted workbook can make its native code abort, spin or take all m
 runs in a process of its own.
 """
 
+import contextlib
 import functools
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -16,6 +18,7 @@ from wdmgroom import InputError, Limit, SourceFile
 from wdmgroom_plugins.readers.grid import Grid, tidy
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ERROR_CELL = re.compile(rb'<c r="([A-Z]+[0-9]+)"[^<>]* t="e"')
 
 
 def is_workbook(file: SourceFile) -> bool:
@@ -27,10 +30,21 @@ def read_workbook(file: SourceFile) -> dict[str, Grid]:
     sheets = _sheets(file.data)
     if isinstance(sheets, str):
         raise InputError(f"cannot be read as a workbook: {sheets}. Save it again, or as CSV.")
+    if cell := _first_error_cell(file.data):
+        file.note(f"cells that show an error, such as {cell}, were read as empty")
     grids = {
         name: tidy(enumerate(rows, 1), f"sheet {name}, row", None) for name, rows in sheets.items()
     }
     return {name: grid for name, grid in grids.items() if grid.rows}
+
+
+def _first_error_cell(data: bytes) -> str | None:
+    """calamine gives #DIV/0! and its like as empty cells, which in a matrix would pass for 0."""
+    with contextlib.suppress(Exception), zipfile.ZipFile(io.BytesIO(data)) as book:
+        for name in book.namelist():
+            if "worksheets/" in name and (found := _ERROR_CELL.search(book.read(name))):
+                return found[1].decode()
+    return None
 
 
 @functools.lru_cache(maxsize=1)

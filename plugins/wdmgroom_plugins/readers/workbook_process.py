@@ -10,7 +10,10 @@ import sys
 
 
 def _text(cell: object) -> str:
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+    if not isinstance(cell, float):
+        return str(cell)
+    # With an exponent, the number 1.125 cannot be taken for text with a thousands separator.
+    return str(int(cell)) if cell.is_integer() else f"{cell}{'e0' * (str(cell)[-4:-3] == '.')}"
 
 
 def _read(most_cells: int) -> dict[str, list[list[str]]] | str:
