@@ -1,5 +1,6 @@
 """The ILP against enumeration, the paper, and its own limits."""
 
+import math
 import random
 
 import pytest
@@ -116,7 +117,7 @@ def test_the_heuristic_start_is_a_solution_of_the_program():
     program, start = formulation.program, formulation.start_from(plan)
     for key, value in start.items():
         program._uppers[program.columns[key]] = value
-    answer = program.solve(formulation.costs["throughput"], 60, maximise=True)
+    answer = program.solve(formulation.costs["throughput"], math.inf, maximise=True)
     assert (
         wdmgroom.measure(extract(formulation.instance, answer.values)).carried
         == wdmgroom.measure(plan).carried

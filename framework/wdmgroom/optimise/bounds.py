@@ -23,11 +23,11 @@ def find_bound(plan: Plan, objective: str = "throughput") -> float:
     return best_bound(Instance(plan.network, demands), objective, measure(plan).carried, math.inf)
 
 
-def best_bound(instance: Instance, objective: str, carried: int, seconds: float) -> float:
+def best_bound(instance: Instance, objective: str, carried: int, deadline: float) -> float:
     """The counting bound, tightened by the relaxation if that is solved in time."""
     bound = _counting_bound(instance, objective, carried)
     is_settled = bound == carried if objective == "throughput" else not carried
-    relaxed = None if is_settled else relaxed_optimum(instance, objective, carried, seconds)
+    relaxed = None if is_settled else relaxed_optimum(instance, objective, carried, deadline)
     return (
         bound
         if relaxed is None

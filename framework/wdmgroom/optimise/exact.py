@@ -43,26 +43,32 @@ def solve_ilp(start: Plan, objective: str = "throughput", time_limit: float = 60
     formulation = Formulation(instance, objective)
     formulation.build()
     is_only_stage = objective == "throughput"
-    seconds = (deadline - time.monotonic()) / (1 if is_only_stage else 2)
-    most = _stage(formulation, start, "throughput", seconds)
+    most = _stage(
+        formulation, start, "throughput", _part_way(deadline, 1 if is_only_stage else 0.5)
+    )
     if is_only_stage:
         return most
     formulation.require(measure(most.plan).carried)
-    least = _stage(formulation, most.plan, objective, deadline - time.monotonic())
+    least = _stage(formulation, most.plan, objective, deadline)
     return Solution(
         least.plan, least.bound, least.status if most.status == "optimal" else most.status
     )
 
 
-def _stage(formulation: Formulation, plan: Plan, objective: str, seconds: float) -> Solution:
+def _part_way(deadline: float, share: float) -> float:
+    now = time.monotonic()
+    return now + share * (deadline - now)
+
+
+def _stage(formulation: Formulation, plan: Plan, objective: str, deadline: float) -> Solution:
     instance, maximise = formulation.instance, objective == "throughput"
-    start = time.monotonic()
-    bound = best_bound(instance, objective, measure(plan).carried, _BOUND_SHARE * seconds)
-    seconds -= time.monotonic() - start
-    if not Solution(plan, bound).is_proven(objective) and seconds > 0:
+    bound = best_bound(
+        instance, objective, measure(plan).carried, _part_way(deadline, _BOUND_SHARE)
+    )
+    if not Solution(plan, bound).is_proven(objective) and time.monotonic() < deadline:
         answer = formulation.program.solve(
             formulation.costs[objective],
-            seconds,
+            deadline,
             maximise=maximise,
             start=formulation.start_from(plan),
             step=0 if objective == "cost" else 1,

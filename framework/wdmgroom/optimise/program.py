@@ -2,6 +2,7 @@
 
 import math
 import threading
+import time
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
@@ -51,24 +52,30 @@ class Program:
     def solve(
         self,
         costs: Mapping[Key, float],
-        seconds: float,
+        deadline: float,
         *,
         maximise: bool,
         start: Mapping[Key, float] | None = None,
         step: float = 0,
     ) -> Answer:
-        """`start` may leave variables out. Objective values are known to be `step` apart."""
+        """Stops at `deadline`, on the monotonic clock. `start` may leave variables out.
+
+        Objective values are known to be `step` apart.
+        """
         import highspy
 
         solver: Any = highspy.Highs()
-        options = {"output_flag": False, "time_limit": max(seconds, 1e-3), "mip_rel_gap": 0.0}
-        options["mip_abs_gap"] = max(1e-6, 0.99 * step)
-        for name, value in options.items():
-            solver.setOptionValue(name, value)
+        solver.setOptionValue("output_flag", False)
+        solver.setOptionValue("mip_rel_gap", 0.0)
+        solver.setOptionValue("mip_abs_gap", max(1e-6, 0.99 * step))
         solver.passModel(self._model(costs, maximise))
         if start:
             indices = np.array([self.columns[key] for key in start], np.int32)
             solver.setSolution(len(start), indices, np.array(list(start.values()), float))
+        seconds = deadline - time.monotonic()
+        if seconds <= 0:
+            return Answer(None, None, False)
+        solver.setOptionValue("time_limit", seconds)
         _run_interruptibly(solver, seconds)
         status, info = solver.getModelStatus(), solver.getInfo()
         stops = highspy.HighsModelStatus
@@ -114,7 +121,7 @@ def _run_interruptibly(solver: Any, seconds: float) -> None:
     thread = threading.Thread(target=solver.run, daemon=True)
     thread.start()
     try:
-        thread.join(min(max(seconds, 0), threading.TIMEOUT_MAX))
+        thread.join(min(seconds, threading.TIMEOUT_MAX))
     finally:
         solver.cancelSolve()
         thread.join()

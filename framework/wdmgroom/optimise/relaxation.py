@@ -18,7 +18,7 @@ MOST_FLOWS = 60_000
 
 
 def relaxed_optimum(
-    instance: Instance, objective: str, carried: int, seconds: float
+    instance: Instance, objective: str, carried: int, deadline: float
 ) -> float | None:
     sources = {source for source, _ in instance.amounts}
     if len(sources) * len(instance.network.links) > MOST_FLOWS:
@@ -26,7 +26,7 @@ def relaxed_optimum(
     relaxation = _Relaxation(instance, objective != "throughput" and carried == instance.total)
     maximise = objective == "throughput"
     relaxation.program.limit(("total",), None, 0 if maximise else carried / relaxation.scale)
-    bound = relaxation.program.solve(relaxation.costs[objective], seconds, maximise=maximise).bound
+    bound = relaxation.program.solve(relaxation.costs[objective], deadline, maximise=maximise).bound
     return None if bound is None else bound * (relaxation.scale if maximise else 1)
 
 
