@@ -1,6 +1,7 @@
 """`wdmgroom run`."""
 
 import contextlib
+import logging
 import sys
 from pathlib import Path
 
@@ -43,6 +44,8 @@ def run(
             say(f"{task.run}  {describe({**task.labels, 'replication': task.replication})}")
         say(f"{schedule.run_count:,} run(s) of {len(schedule.configurations):,} configuration(s).")
         return
+    # Dask logs tracebacks of faults that reach the user as plain errors.
+    logging.getLogger("distributed.client").disabled = True
     monitor = ProgressMonitor()
     try:
         with announcing_compilation(), contextlib.closing(monitor):

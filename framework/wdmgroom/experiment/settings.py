@@ -38,9 +38,11 @@ class Settings:
                 holder = holder[parent]
             holder[key] = _choice_table(choice, name_path)
         table["metrics"] = [_choice_table(choice, name_path) for choice in self.metrics]
-        table["prices"] = {key: value for key, value in table["prices"].items() if value != []}
+        table["prices"] = {
+            key: value for key, value in table["prices"].items() if value not in ([], {})
+        }
         table = _without_none(table)
-        return {key: value for key, value in table.items() if value not in ([], {}, {"node": {}})}
+        return {key: value for key, value in table.items() if value not in ([], {})}
 
 
 def read_settings(table: Mapping[str, Any], chooser: Chooser) -> Settings:
