@@ -155,3 +155,23 @@ def test_what_it_cannot_build_is_refused_before_any_run(cli, write, network, tra
     study = f"network = {{{network}, wavelengths = 20}}\ntraffic = {traffic}\nsolve.method = 'ilp'"
     result = cli("run", write("study.toml", study))
     assert (result.code, words in result.err, '"search"' in result.err) == (2, True, True)
+
+
+@pytest.mark.parametrize(
+    ("converters", "ports", "carried"), [(1, 0, 1), (2, 0, 2), (0, 1, 1), (1, 1, 2)]
+)
+def test_pools_of_converters_and_ports_are_honoured(converters, ports, carried):
+    """A sends on wavelength 1 alone and C receives on 2, so each unit needs a device at B."""
+    node = {
+        "A": {"transceivers": {"type": "fixed", "wavelengths": [1, 1, 1]}},
+        "B": {
+            "conversion": {"type": "full", "converters": converters},
+            "grooming": {"type": "ports", "ports": ports},
+        },
+        "C": {"transceivers": {"type": "fixed", "wavelengths": [2, 2, 2]}},
+    }
+    problem = wdmgroom.make_problem(
+        LINE, [("A", "C", 1, 3)], wavelengths=2, fibers=3, capacity=1, node=node
+    )
+    solution = wdmgroom.solve_ilp(nothing_carried(problem))
+    assert (wdmgroom.measure(solution.plan).carried, solution.bound) == (carried, carried)
