@@ -132,6 +132,9 @@ class Registry:
                 continue
             ((name, plugin_class),) = part.items()
             claims = self._entries[kind].setdefault(name.casefold(), [])
+            if _is_by_call(origin):
+                # A notebook's cell is run again after each edit.
+                claims[:] = [claim for claim in claims if not _is_by_call(claim.origin)]
             if all(claim.plugin_class is not plugin_class for claim in claims):
                 claims.append(Entry(kind, name, plugin_class, origin))
                 if len(claims) > 1:
@@ -157,6 +160,10 @@ class _Registered:
 
     def __reduce__(self) -> tuple[type, tuple[object]]:
         return _Registered, (self._classes,)
+
+
+def _is_by_call(origin: Origin) -> bool:
+    return isinstance(origin, InMemory) and isinstance(origin.plugin, _Registered)
 
 
 def _returning(named: dict[str, type]) -> Any:

@@ -224,3 +224,14 @@ def test_a_stopped_sweep_resumes_and_repeats_no_finished_run(cli, study, write, 
     assert started() == [3, 4]
     cli(*command[:-1], "in-one-go")
     assert timeless(read_csv("out/runs.csv")) == timeless(read_csv("in-one-go/runs.csv"))
+
+
+def test_no_stale_report_or_figure_outlives_its_runs(cli, study, write):
+    cli(*study([1]), "--report")
+    mine = write("out/figures/mine.svg", "<svg/>")
+    assert Path("out/figures/virtual-topology.pdf").exists()
+    cli(*study([2]))
+    assert (
+        [it.name for it in Path("out/figures").glob("[!.]*")],
+        Path("out/report.html").exists(),
+    ) == ([mine.name], False)

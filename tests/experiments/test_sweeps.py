@@ -168,3 +168,13 @@ values = st.recursive(
 @given(st.dictionaries(texts | st.just("node"), values, max_size=4))
 def test_any_table_is_written_as_toml_that_reads_back(table):
     assert tomllib.loads(dump_toml(table)) == table
+
+
+def test_an_instance_that_toml_cannot_hold_is_refused():
+    class Plain:
+        def weights(self):
+            return wdmgroom.Weights()
+
+    for policy, message in ((LoadAware(slope=None), "slope .* is None"), (Plain(), "attrs class")):
+        with pytest.raises(wdmgroom.InputError, match=message):
+            wdmgroom.list_runs(tomllib.loads(SMALL) | {"solve": {"policy": policy}})

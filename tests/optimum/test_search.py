@@ -134,3 +134,15 @@ def test_carrying_in_bulk_is_placing_one_by_one(problem):
                 pass
         assert bulk.plan() == single.plan()
         assert "multihop" not in limits or all(len(ids) == 1 for _, ids, _ in bulk.routes())
+
+
+def test_a_plan_that_costs_nothing_is_optimal(write):
+    study = {
+        "network": {"links": LINE, "wavelengths": 1, "capacity": 9},
+        "traffic": [["A", "C", 2]],
+    }
+    solve = {"objective": "cost", "bound": True}
+    (run,) = wdmgroom.run(
+        study | {"solve": solve, "prices": {"converter": 1}}, "out", report=False
+    ).runs
+    assert (run["cost"], run["bound"], run["status"]) == (0, 0, "optimal")

@@ -143,3 +143,13 @@ def test_register_refuses_what_does_not_fit():
         wdmgroom.Registry().register(policy={})
     with pytest.raises(wdmgroom.InputError, match="needs either order"):
         wdmgroom.Registry().register(selection_schemes={"x": attrs.make_class("X", [])})
+
+
+def test_registering_a_name_again_replaces_it():
+    registry = wdmgroom.Registry()
+    for help_text in ("First.", "Second."):
+        edited = attrs.frozen(
+            type("Mine", (), {"__doc__": help_text, "weights": lambda self: None})
+        )
+        registry.register(policies={"mine": edited})
+    assert [it["help"] for it in registry.describe() if it["name"] == "mine"] == ["Second."]

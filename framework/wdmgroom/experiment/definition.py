@@ -13,7 +13,7 @@ from wdmgroom.errors import InputError, inside, under, warn
 from wdmgroom.experiment.inputs import Inputs
 from wdmgroom.experiment.sections import Sections
 from wdmgroom.experiment.sweep import Sweep
-from wdmgroom.hookspecs import KINDS
+from wdmgroom.hookspecs import KINDS, Kind
 from wdmgroom.model.graphs import topology_from_graph
 from wdmgroom.model.structure import check_keys, fields, structure, unstructure
 from wdmgroom.registry import Registry
@@ -90,12 +90,23 @@ def _as_data(value: Any, registry: Registry) -> Any:
         return [_as_data(item, registry) for item in value]
     if hasattr(value, "is_directed"):
         raise InputError("a networkx graph can only be network.topology itself, not swept.")
-    if not attrs.has(type(value)):
-        return unstructure(value)
-    for kind in (kind for kind in KINDS if kind.fits(value)):
-        names = [entry.name for entry in registry._all(kind) if entry.plugin_class is type(value)]
-        if not names:
-            names = [type(value).__name__]
-            registry.register(**{kind.name: {names[0]: type(value)}})
-        return _as_data({"type": names[0], **unstructure(value)}, registry)
-    return _as_data(unstructure(value), registry)
+    for kind in KINDS:
+        if kind.fits(value):
+            table = {"type": _registered_name(kind, value, registry), **unstructure(value)}
+            return _as_data(table, registry)
+    return _as_data(unstructure(value), registry) if attrs.has(type(value)) else unstructure(value)
+
+
+def _registered_name(kind: Kind, plugin: Any, registry: Registry) -> str:
+    """Register the instance's class, if need be, once its options are known to be storable."""
+    plugin_class: type = type(plugin)
+    if not attrs.has(plugin_class):
+        raise InputError(f"pass a {kind.noun} as an instance of an attrs class.", repr(plugin))
+    for key, (field, _) in fields(plugin_class).items():
+        if getattr(plugin, field.name) is None and field.default is not None:
+            raise InputError("is None, which TOML can store only as a default.", repr(plugin), key)
+    for entry in registry._all(kind):
+        if entry.plugin_class is plugin_class:
+            return entry.name
+    registry.register(**{kind.name: {plugin_class.__name__: plugin_class}})
+    return plugin_class.__name__

@@ -1,6 +1,7 @@
 """The input files of an experiment."""
 
 import hashlib
+import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -25,7 +26,7 @@ class Inputs:
 
     def find(self, text: str) -> Path:
         if text not in self.paths:
-            path = self._folder / Path(self._copies.get(text, text)).expanduser()
+            path = self._folder / os.path.expanduser(self._copies.get(text, text))  # noqa: PTH111 (never raises)
             if "\\" in text and not path.exists():
                 path = self._folder / text.replace("\\", "/")
             try:

@@ -13,6 +13,7 @@ import filelock
 
 from wdmgroom.errors import InputError, inside
 from wdmgroom.experiment.execution import Outcome, Task
+from wdmgroom.experiment.figurefiles import keep_only_figures
 from wdmgroom.experiment.results import FORMAT, MANIFEST, RUN_FORMAT, VERSION
 from wdmgroom.experiment.schedule import Schedule, framework_digest
 from wdmgroom.origins import digest_of
@@ -131,6 +132,7 @@ class Store:
             if set_aside:
                 # Until they are rebuilt, these would show runs that no longer belong.
                 leftovers += [self.folder / name for name in _DERIVED]
+                keep_only_figures(self.folder, [])
             for path in leftovers:
                 path.unlink(missing_ok=True)
         except OSError as error:

@@ -40,7 +40,9 @@ def rounded(instance: Instance, objective: str, bound: float) -> float:
     slack = _TOLERANCE * max(1, abs(bound))
     if objective == "throughput":
         return instance.usable(math.floor(bound + slack))
-    return bound if objective == "cost" else math.ceil(bound - slack)
+    if objective == "cost":
+        return bound if bound > _TOLERANCE else 0
+    return math.ceil(bound - slack)
 
 
 def _counting_bound(instance: Instance, objective: str, carried: int) -> float:

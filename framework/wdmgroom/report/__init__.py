@@ -5,4 +5,5 @@ summary   the tables that the terminal and the page share
 style     how figures look and are saved
 curves    figures of a sweep; maps and usage draw one plan; layers draws the auxiliary graph
 page      report.html
+export    a plan as CSV and GraphML
 """

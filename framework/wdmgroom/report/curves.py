@@ -146,4 +146,4 @@ def _dress(axes: Axes, layout: Layout, metric: str) -> None:
         axes.set_xticks(range(len(labels)), labels, **slant)
         axes.set_xlim(-0.5, len(labels) - 0.5)
     elif all(isinstance(value, int) for value in layout.axis_values):
-        axes.xaxis.set_major_locator(MaxNLocator(nbins=8, integer=True))
+        axes.xaxis.set_major_locator(MaxNLocator(nbins=8, integer=True, steps=[1, 2, 5, 10]))

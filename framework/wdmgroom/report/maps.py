@@ -17,7 +17,7 @@ from wdmgroom.report.text import one_line
 from wdmgroom.report.usage import used_by_link
 
 _MOST_LABELLED = 60
-_MOST_LAID_OUT = 1000
+_MOST_LAID_OUT = 600
 _MARKERS = {"full grooming": "o", "limited grooming": "s", "no grooming": "^"}
 _FACES = {"no conversion": "white", "converts": COLOURS[4]}
 
@@ -43,7 +43,7 @@ class Drawing:
             pair, share = tuple(sorted(ends)), used[ends].total() / (link.wavelengths * link.fibers)
             fullest[pair] = max(share, fullest.get(pair, 0))
         lines = self._lines(axes, fullest, "viridis_r", 2.5, (0, 1))
-        label = "in use, the fuller way"
+        label = "wavelengths in use"
         figure.colorbar(lines, ax=axes, shrink=0.7, format=PercentFormatter(1), label=label)
         return figure
 

@@ -2,7 +2,6 @@
 
 import base64
 import itertools
-import json
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -13,6 +12,7 @@ import jinja2
 from matplotlib.figure import Figure
 
 from wdmgroom.errors import InputError
+from wdmgroom.experiment.figurefiles import keep_only_figures
 from wdmgroom.experiment.results import Results, Row
 from wdmgroom.experiment.schedule import describe
 from wdmgroom.model.plan import Plan
@@ -27,7 +27,6 @@ from wdmgroom.verify import verify_plan
 _MOST_ROWS = 300
 _MOST_PLOTTED = 2000
 _MOST_NOTES = 50
-_FIGURE_LIST = ".written.json"
 
 
 @attrs.frozen
@@ -56,7 +55,7 @@ def write_page(results: Results, run: str | None) -> Path:
     with styled():
         sweep = _saved(results, _sweep_figures(layout, metrics)) if layout and is_plotted else []
         of_plan = _saved(results, _plan_figures(plan)) if plan else []
-    _remove_outdated(results.folder / "figures", [it.name for it in sweep + of_plan])
+    keep_only_figures(results.folder, [it.name for it in sweep + of_plan])
     page = _template().render(
         name=manifest.name,
         total=sum(len(it.runs) for it in manifest.configurations),
@@ -139,7 +138,8 @@ def _plan_figures(plan: Plan) -> Iterator[tuple[str, str, Figure]]:
     guessed = f" {drawing.guessed} node(s) without coordinates are drawn among their neighbours."
     yield (
         "physical-topology",
-        "Physical topology." + guessed * bool(drawing.guessed),
+        "Physical topology; a link has the colour of its fuller direction."
+        + guessed * bool(drawing.guessed),
         drawing.physical(plan),
     )
     yield "virtual-topology", "Virtual topology.", drawing.virtual(plan)
@@ -156,16 +156,6 @@ def _saved(results: Results, figures: Iterator[tuple[str, str, Figure]]) -> list
         write_atomically(results.folder / "figures" / f"{name}.pdf", render(figure, "pdf"))
         pictures.append(Picture(name, caption, base64.b64encode(svg).decode()))
     return pictures
-
-
-def _remove_outdated(folder: Path, names: list[str]) -> None:
-    """Only figures that an earlier report wrote: the user may keep others here."""
-    record = folder / _FIGURE_LIST
-    earlier = json.loads(record.read_text()) if record.exists() else []
-    for path in [*folder.glob("*.svg"), *folder.glob("*.pdf")]:
-        if path.stem in earlier and path.stem not in names:
-            path.unlink()
-    write_atomically(record, json.dumps(names))
 
 
 def _failures_table(failures: Counter[str]) -> Table | None:
