@@ -1,0 +1,109 @@
+"""The docs' code runs, and their reference leaves nothing out."""
+
+import doctest
+import inspect
+import re
+import shlex
+import tomllib
+
+import attrs
+import pytest
+import typer.main
+
+import wdmgroom
+from support import ROOT
+from wdmgroom import hookspecs
+from wdmgroom.cli.commands import app
+from wdmgroom.engine.tables import COLUMNS
+from wdmgroom.experiment import sections
+from wdmgroom.experiment.definition import WHOLE_FILE_KEYS
+
+PAGES = sorted((ROOT / "docs").glob("*.md"))
+TEXT = {page.stem: page.read_text(encoding="utf-8") for page in PAGES}
+EVERYTHING = "\n".join(TEXT.values())
+BASE = {
+    "network": {"topology": "nsfnet", "wavelengths": 8, "capacity": "OC-192"},
+    "traffic": "random",
+}
+
+
+def blocks(text):
+    return re.findall(r"^```(python|toml|csv|json|sh)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [name for name, text in TEXT.items() if blocks(text)])
+def test_the_code_of_a_page_runs(page, cli, write, tmp_path, monkeypatch):
+    """A block that begins with a file's name is that file; any other is run or checked."""
+    monkeypatch.syspath_prepend(tmp_path)
+    namespace = {}
+    for language, code in blocks(TEXT[page]):
+        if named := re.match(r"# (\w+\.\w+)\n", code):
+            write(named[1], code[named.end() :])
+        elif language == "python":
+            exec(code, namespace)
+        elif language == "toml":
+            assert wdmgroom.list_runs(BASE | tomllib.loads(code))
+        elif language == "json":
+            assert wdmgroom.verify_plan(write("plan.json", code)) == []
+        else:
+            for program, *arguments in map(shlex.split, code.splitlines()):
+                result = cli(*arguments)
+                assert (program, result.code) == ("wdmgroom", 0), result.err
+
+
+def missing(names, text=EVERYTHING):
+    quoted = set(re.findall(r"[\w-]+", " ".join(re.findall(r"`+([^`]+)`+", text))))
+    return sorted(set(names) - quoted)
+
+
+def test_every_hook_and_column_is_in_the_reference():
+    members = [
+        name for it in (wdmgroom.State, wdmgroom.Backlog) for name in vars(it) if name[0] != "_"
+    ]
+    assert (
+        missing([*(kind.hook for kind in hookspecs.KINDS), *COLUMNS, *members], TEXT["plugins"])
+        == []
+    )
+
+
+def test_every_experiment_key_is_in_the_reference():
+    classes = [it for name, it in vars(sections).items() if "Section" in name]
+    keys = [field.name for it in classes for field in attrs.fields(it)]
+    assert missing([*keys, *WHOLE_FILE_KEYS], TEXT["experiments"]) == []
+
+
+def test_every_built_in_and_option_is_documented():
+    choices = [it for it in wdmgroom.Registry().describe() if it["distribution"] == "wdmgroom"]
+    assert missing(part["name"] for it in choices for part in (it, *it["options"])) == []
+
+
+def test_every_public_name_command_flag_and_limit_is_documented():
+    commands = typer.main.get_command(app).commands
+    flags = [
+        flag
+        for it in commands.values()
+        for option in it.params
+        for flag in option.opts
+        if flag[0] == "-"
+    ]
+    assert missing([*wdmgroom.__all__, *commands, *flags]) == []
+    assert [it.name for it in wdmgroom.Limit if f"| {it.most:,} |" not in TEXT["files"]] == []
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(
+        r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")
+    ):
+        target = page.parent / path if path else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [it.lower().replace(" ", "-") for it in headings]
+
+
+@pytest.mark.parametrize("name", ["solve", "Rate", "ConverterPool"])
+def test_examples_in_docstrings(name):
+    module = inspect.getmodule(getattr(wdmgroom, name))
+    outcome = doctest.testmod(module)
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)
