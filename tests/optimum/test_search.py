@@ -122,8 +122,8 @@ def test_a_groomer_can_remove_routes_and_go_back(problem):
     assert groomer.plan() == plan
 
 
-@settings(max_examples=40)
-@given(networks.problems(networks.fixed_policies))
+@settings(max_examples=70)
+@given(networks.problems())
 def test_carrying_in_bulk_is_placing_one_by_one(problem):
     bulk, single = wdmgroom.Groomer(problem), wdmgroom.Groomer(problem)
     bulk._log = bulk._log[:20]

@@ -11,7 +11,7 @@ Column = NDArray[Any]
 
 def read_only(values: Column) -> Column:
     """Nothing depends on the flag, but a write to a copy would be lost without a word."""
-    values.flags.writeable = False
+    values.setflags(write=False)
     return values
 
 

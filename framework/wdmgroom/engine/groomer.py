@@ -93,31 +93,34 @@ class Groomer:
     ) -> None:
         """Place a demand, or each of several in turn, until it is carried or blocked."""
         order = np.arange(len(self._requests))[np.asarray(demands, np.int64)].reshape(-1)
-        is_compiled = not self._router.weigher.needs_python and self._problem._observer is None
-        done = 0
+        barred, done = _BARRED[multihop, new_lightpaths], 0
         while done < len(order):
-            if is_compiled:
-                done += self._carry_compiled(order[done:], _BARRED[multihop, new_lightpaths])
-            if done < len(order):
-                demand = order.item(done)
-                placed = self.place(demand, multihop=multihop, new_lightpaths=new_lightpaths)
-                done += not placed or not self._requests[demand, 3]
+            demand = order.item(done)
+            if not self._requests.item(demand, 3):
+                done += 1
+                continue
+            if self._problem._observer is None:
+                finished, has_placed = self._carry_compiled(order[done:], barred)
+                done += finished
+                if finished or has_placed:
+                    continue
+            done += not self.place(demand, multihop=multihop, new_lightpaths=new_lightpaths)
 
-    def _carry_compiled(self, order: Integers, barred: tuple[str, ...]) -> int:
-        router = self._router
-        graph = (
-            router.state.arrays,
-            router.without(barred, router.weigher.arrays),
-            router.finder.scratch,
+    def _carry_compiled(self, order: Integers, barred: tuple[str, ...]) -> tuple[int, bool]:
+        """The demands finished, and whether anything was placed. Neither: the first needs care."""
+        router, once = self._router, self._router.weigher.needs_python
+        weights = router.without(barred, router.weigher.for_request(self._request(order.item(0))))
+        graph = router.state.arrays, weights, router.finder.scratch
+        done, logged = placing.carry_all(
+            *graph, self._requests, order[:1] if once else order, self._shortages, self._log, once
         )
-        done, logged = placing.carry_all(*graph, self._requests, order, self._shortages, self._log)
-        router.state.version += 1
+        router.state.version += logged > 0
         log, position = tuple(self._log[:logged].tolist()), 0
         while position < logged:
             demand, units, crossed = log[position : position + 3]
             ids, position = position + 3, position + 3 + 2 * crossed
             self._record(demand, units, log[ids : ids + crossed], log[ids + crossed : position])
-        return done
+        return done, logged > 0
 
     def _record(self, demand: int, units: int, ids: Ids, slots: Ids) -> None:
         routes = self._routes[demand]

@@ -15,11 +15,13 @@ def carry_all(
     order: Integers,
     causes: Integers,
     log: Integers,
+    once: bool,
 ) -> tuple[int, int]:
     """Carry or block each demand, until one needs more room or care than a kernel has.
 
     Returns the demands finished and the length of the log, which holds for each placement the
-    demand, the units, the number of lightpaths, their ids and their slots.
+    demand, the units, the number of lightpaths, their ids and their slots. With `once`, it stops
+    after one placement, which leaves weights that follow the state out of date.
     """
     logged = 0
     for position in range(len(order)):
@@ -39,4 +41,6 @@ def carry_all(
                 log[logged + 3 + hop] = state.lightpaths[scratch.route[hop]].id
                 log[logged + 3 + crossed + hop] = scratch.route[hop]
             logged += 3 + 2 * crossed
+            if once:
+                return position + (requests[demand, 3] == 0), logged
     return len(order), logged
