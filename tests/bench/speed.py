@@ -161,12 +161,13 @@ def process():
     report("`--help`", f"{seconds:.2f} s", "0.3 s", seconds < 0.3)
     quickstart = ROOT / "experiments" / "quickstart.toml"
     with scratch_folder():
-        first, _, said = whole_process("run", quickstart, "--out", "first", NUMBA_CACHE_DIR="cache")
-        later = min(
-            whole_process("run", quickstart, "--out", n, NUMBA_CACHE_DIR="cache")[0]
-            for n in range(5)
-        )
-    report("The quickstart with its report", f"{later:.1f} s", "3 s", later < 3)
+        # An installed package has its bytecode, whatever this shell says.
+        cached = {"NUMBA_CACHE_DIR": "cache", "PYTHONDONTWRITEBYTECODE": ""}
+        first, _, said = whole_process("run", quickstart, "--out", "first", **cached)
+        for kind, option in (("without", "--no-report"), ("with", "--report")):
+            command = ("run", quickstart, option, "--out")
+            later = min(whole_process(*command, f"{kind}{n}", **cached)[0] for n in range(9))
+            report(f"The quickstart {kind} its report", f"{later:.1f} s", "3 s", later < 3)
     report(
         "The same, compiling",
         f"{first:.0f} s",

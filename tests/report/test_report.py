@@ -71,7 +71,12 @@ def test_the_page_is_one_file_and_the_figures_are_saved_too(folder):
     assert re.findall(r'(?:src|href)="(?!data:)', page) == []
     embedded = [base64.b64decode(it) for it in re.findall(r"base64,([^\"]+)", page)]
     assert embedded == [(folder / "figures" / f"{name}.svg").read_bytes() for name in FIGURES]
-    assert {(folder / "figures" / f"{name}.pdf").read_bytes()[:4] for name in FIGURES} == {b"%PDF"}
+    for name in FIGURES:
+        pdf = (folder / "figures" / f"{name}.pdf").read_bytes()
+        assert pdf.startswith(b"%PDF")
+        # Publishers want fonts embedded, and refuse Type 3.
+        assert b"/FontFile2" in pdf
+        assert b"/Type3" not in pdf
 
 
 def test_names_are_text_in_figures(folder):

@@ -8,7 +8,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import matplotlib
+from fontTools import subset
 from matplotlib import font_manager
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart; markers serve print.
@@ -16,6 +18,8 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 GREY = "#9aa0a6"
 _WIDE_SCRIPTS = ("Noto Sans CJK JP", "Arial Unicode MS", "Microsoft YaHei", "WenQuanYi Zen Hei")
+_POINTS_PER_INCH = 72
+_LAYOUT_TABLES = ("GSUB", "GPOS", "GDEF", "MATH", "kern")
 _TIMELESS = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -48,12 +52,33 @@ def styled() -> Iterator[None]:
 
 
 def new_figure(width: float, height: float) -> Figure:
-    return Figure(figsize=(width, height), layout="constrained")
+    figure = Figure(figsize=(width, height), dpi=_POINTS_PER_INCH, layout="constrained")
+    # Text is then measured as SVG sets it, once for the layout and the drawing.
+    FigureCanvasSVG(figure)
+    return figure
 
 
 def render(figure: Figure, file_format: str) -> bytes:
+    # Left to savefig, the layout would cost a further drawing for each format.
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=file_format, metadata=_TIMELESS.get(file_format), dpi=150)
-    # The layout is settled now; working it out again would double the time of the next format.
-    figure.set_layout_engine(None)
+    with _embedding_outlines_only():
+        figure.savefig(buffer, format=file_format, metadata=_TIMELESS.get(file_format), dpi=150)
     return buffer.getvalue()
+
+
+@contextlib.contextmanager
+def _embedding_outlines_only() -> Iterator[None]:
+    """A PDF places each glyph itself, yet cutting down a font's layout tables is half its time.
+
+    Matplotlib has no option for this. Should fontTools rename the list, only the speed is lost.
+    """
+    dropped = getattr(subset.Options, "_drop_tables_default", [])
+    before = dropped.copy()
+    dropped.extend(_LAYOUT_TABLES)
+    try:
+        yield
+    finally:
+        dropped[:] = before
