@@ -1,7 +1,6 @@
 """Finds plugins, and looks their classes up by name."""
 
 import inspect
-import types
 from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
@@ -170,11 +169,12 @@ def _returning(named: dict[str, type]) -> Any:
     return lambda: named
 
 
-def as_registry(plugins: Registry | Iterable[object] | None) -> Registry:
+def as_registry(plugins: object) -> Registry:
     if isinstance(plugins, Registry):
         return plugins
-    is_single = isinstance(plugins, str | PathLike | types.ModuleType)
-    return Registry([plugins] if is_single else plugins or ())
+    if isinstance(plugins, Iterable) and not isinstance(plugins, str):
+        return Registry(plugins)
+    return Registry([] if plugins is None else [plugins])
 
 
 def _origin(plugin: object) -> Origin:

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+import wdmgroom
+
 GOOD = """
 [network]
 links = [["Ames", "Boone"], ["Boone", "Clive"]]
@@ -98,3 +100,9 @@ def test_an_experiment_is_read_however_it_was_saved(cli, write, encoding):
     result = cli("run", write("study.toml", text.encode(encoding)), "--no-report")
     assert (result.code, "Zürich" in result.out) == (0, True)
     assert ("cp1252" in result.err) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize("key", ["traffic", "transceivers", "conversion", "grooming", "policy"])
+def test_none_from_python_is_not_a_choice(key):
+    with pytest.raises(wdmgroom.InputError, match=f"{key}.*cannot be None"):
+        wdmgroom.solve("six-node", wavelengths=3, capacity="OC-48", **{key: None})

@@ -153,3 +153,18 @@ def test_registering_a_name_again_replaces_it():
         )
         registry.register(policies={"mine": edited})
     assert [it["help"] for it in registry.describe() if it["name"] == "mine"] == ["Second."]
+
+
+def test_one_plugin_object_needs_no_list():
+    class Plugin:
+        @wdmgroom.hookimpl
+        def wdmgroom_policies(self):
+            return {"shut": Shut}
+
+    @attrs.frozen
+    class Shut:
+        def weights(self):
+            return wdmgroom.Weights(transmitter=float("inf"))
+
+    options = {"wavelengths": 1, "capacity": 1, "policy": "shut", "plugins": Plugin()}
+    assert wdmgroom.solve(LINE, [("A", "C", 1)], **options).lightpaths == ()
