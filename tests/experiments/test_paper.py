@@ -1,5 +1,7 @@
 """The shipped experiments, and the paper's claims on its own studies."""
 
+import functools
+
 import pytest
 
 import wdmgroom
@@ -8,10 +10,14 @@ from support import ROOT
 EXPERIMENTS = ROOT / "experiments"
 
 
+@functools.cache
+def summary_of(study):
+    file = EXPERIMENTS / "paper" / f"{study}.toml"
+    return wdmgroom.run(file, study, jobs=1, report=False).summary
+
+
 def best(study, column, choose):
-    summary = wdmgroom.run(
-        EXPERIMENTS / "paper" / f"{study}.toml", study, jobs=1, report=False
-    ).summary
+    summary = summary_of(study)
     assert {row["runs"] for row in summary} == {10}
     return choose(summary, key=lambda row: row[f"{column}_mean"])
 

@@ -99,7 +99,9 @@ def test_links_lead_somewhere(page):
         assert target.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [it.lower().replace(" ", "-") for it in headings]
+            # As GitHub makes anchors: punctuation goes, and spaces become hyphens.
+            words = (re.sub(r"[^\w -]", "", it.lower()) for it in headings)
+            assert anchor in [it.replace(" ", "-") for it in words]
 
 
 @pytest.mark.parametrize("name", ["solve", "Rate", "ConverterPool"])
