@@ -33,6 +33,12 @@ def solving_time(problem, repeats=5):
     return seconds, wdmgroom.measure(plan).carried
 
 
+def times_in_turns(problems, repeats=9):
+    """The least seconds for each. They take turns, so that a slow spell hits all alike."""
+    rounds = [[solving_time(it, 1)[0] for it in problems] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def whole_process(*arguments, **environment):
     """The seconds, peak megabytes and error output of a command, run in the current folder."""
     # A child's peak starts at its parent's size, so a small process stands between.

@@ -6,7 +6,16 @@ import tracemalloc
 import attrs
 import literal
 import peer
-from measuring import ROOT, best_time, report, run_text, scratch_folder, solving_time, whole_process
+from measuring import (
+    ROOT,
+    best_time,
+    report,
+    run_text,
+    scratch_folder,
+    solving_time,
+    times_in_turns,
+    whole_process,
+)
 
 import wdmgroom
 from wdmgroom_plugins.methods import Greedy
@@ -79,11 +88,11 @@ def dynamic():
 
 def conversion():
     for selection in ("MAF", "LCF"):
-        without, full = (
-            solving_time(
+        without, full = times_in_turns(
+            [
                 problem("topohub:sndlib/germany50", 96, conversion=it, selection=selection)
-            )[0]
-            for it in ("none", "full")
+                for it in ("none", "full")
+            ]
         )
         measured = f"{full:.2f} s against {without:.2f} s without: {full / without:.2f} times"
         report(
@@ -103,10 +112,11 @@ class ThirdPartyConstants:
 
 
 def policies():
-    built_in, constants, live = (
-        solving_time(problem("nsfnet", 32, transceivers=32, selection="MUF", policy=it), 100)[0]
+    compared = [
+        problem("nsfnet", 32, transceivers=32, selection="MUF", policy=it)
         for it in ("MinTH", ThirdPartyConstants(), "load-aware")
-    )
+    ]
+    built_in, constants, live = times_in_turns(compared, 100)
     report("NSFNET, MUF, MinTH", f"{built_in * 1000:.1f} ms")
     report(
         "The same weights from a third party",
@@ -119,10 +129,8 @@ def policies():
 
 def _curve(name, sizes, make):
     """Work is the placements made; under LCF each of them also ranks the demands that wait."""
-    points = []
-    for size in sizes:
-        scaled = make(size)
-        seconds = solving_time(scaled, 5)[0]
+    points, problems = [], [make(size) for size in sizes]
+    for scaled, seconds in zip(problems, times_in_turns(problems), strict=True):
         tracemalloc.start()
         plan = Greedy().solve(scaled)
         megabytes = tracemalloc.get_traced_memory()[1] / 2**20
