@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from wdmgroom.engine.kernels import arrays, paths
-from wdmgroom.engine.kernels.arrays import Floats, Integers, WeightArrays
+from wdmgroom.engine.kernels.arrays import NONE, Floats, Integers, WeightArrays
+from wdmgroom.engine.kernels.search import search
 from wdmgroom.engine.state import NetworkState
 
 MOST_PLANES = 1024
@@ -39,10 +40,14 @@ class Finder:
     def weigh_all(
         self, state: arrays.State, weights: WeightArrays, source: int, rate: int, radius: float
     ) -> Floats:
-        found = np.empty(len(state.nodes))
-        while not paths.weigh_all(state, weights, self.scratch, source, rate, radius, found):
+        """Lower bounds on the path weight to each node, inf beyond the radius."""
+        # Not a kernel: each one that calls the search compiles it again.
+        while True:
+            search(state, weights, self.scratch, source, NONE, rate, radius)
+            if not self.scratch.frontier["overflowed"][0]:
+                best = self.scratch.best_drop
+                return np.where(best == NONE, np.inf, self.scratch.labels["weight"][best])
             self.grow()
-        return found
 
     def grow(self) -> None:
         self._resize(labels=4 * len(self.scratch.labels), planes=self.scratch.frontier["planes"][0])

@@ -66,24 +66,6 @@ def weigh_paths(
 
 
 @kernel
-def weigh_all(
-    state: State,
-    weights: WeightArrays,
-    scratch: Scratch,
-    source: int,
-    rate: int,
-    radius: float,
-    found: Floats,
-) -> bool:
-    """Lower bounds on the path weight to each node, inf beyond the radius. False if out of room."""
-    search(state, weights, scratch, source, NONE, rate, radius)
-    for node in range(len(found)):
-        best = scratch.best_drop[node]
-        found[node] = np.inf if best == NONE else scratch.labels[best].weight
-    return not scratch.frontier[0].overflowed
-
-
-@kernel
 def shortage(state: State, source: int, target: int, rate: int) -> int:
     """Why the state leaves no path."""
     if not _can_add(state, source, rate):
