@@ -31,6 +31,7 @@ def _tiny_problem() -> Problem:
 def warm_up() -> None:
     groomer = Groomer(_tiny_problem())
     router = groomer._router
+    router.state.physical_hops(0)
     router.path_weights(groomer._requests)
     router.finder.weigh_all(router.state.arrays, router.weigher.arrays, 0, 1, 1.0)
     groomer.place(0)
