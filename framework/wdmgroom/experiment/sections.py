@@ -48,11 +48,17 @@ class NetworkSection:
             raise InputError("goes with `links`. To equip nodes use [nodes].", key="nodes")
 
 
+def _not_none(_section: object, field: "attrs.Attribute[Any]", value: object) -> None:
+    # Not taken for the default: `grooming=None` could as well mean no grooming.
+    if value is None:
+        raise InputError("cannot be None. Name a choice, or leave it out.", key=field.name)
+
+
 @attrs.frozen
 class NodesSection:
-    transceivers: Any = "unlimited"
-    conversion: Any = "none"
-    grooming: Any = "full"
+    transceivers: Any = attrs.field(default="unlimited", validator=_not_none)
+    conversion: Any = attrs.field(default="none", validator=_not_none)
+    grooming: Any = attrs.field(default="full", validator=_not_none)
 
 
 @attrs.frozen
@@ -107,7 +113,7 @@ class SolveSection:
     """The method and the selection scheme default by the kind of traffic."""
 
     method: Any = None
-    policy: Any = "MinTH"
+    policy: Any = attrs.field(default="MinTH", validator=_not_none)
     selection: Any = None
     objective: Literal["throughput", "wavelength_links", "lightpaths", "cost"] = "throughput"
     bound: bool = False
@@ -123,7 +129,7 @@ class Sections:
     group: dict[str, GroupSection] = attrs.field(factory=dict)
     node: dict[str, NodeSection] = attrs.field(factory=dict)
     prices: PricesSection = attrs.field(factory=PricesSection)
-    traffic: Any = "network"
+    traffic: Any = attrs.field(default="network", validator=_not_none)
     solve: SolveSection = attrs.field(factory=SolveSection)
 
 

@@ -51,9 +51,6 @@ def read_settings(table: Mapping[str, Any], chooser: Chooser) -> Settings:
 
     def choose(path: KeyPath, value: object) -> None:
         kind = kind_at(path)
-        if value is None and (path[0] in ("traffic", "nodes") or path == ("solve", "policy")):
-            # Not taken for the default: `grooming=None` could as well mean no grooming.
-            raise InputError("cannot be None. Name a choice, or leave it out.", key=".".join(path))
         if kind is not None and value is not None:
             with under(".".join(path)):
                 choices[path] = chooser.choose(kind, value)
