@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from wdmgroom.engine.problem import Problem as Problem
     from wdmgroom.engine.protection.protecting import FoundPath as FoundPath
     from wdmgroom.engine.protection.protecting import Protecting as Protecting
+    from wdmgroom.engine.routing.agents import Agent as Agent
     from wdmgroom.engine.routing.proposals import Routing as Routing
     from wdmgroom.engine.static.backlog import Backlog as Backlog
     from wdmgroom.engine.static.groomer import Groomer as Groomer
@@ -51,6 +52,8 @@ if TYPE_CHECKING:
     from wdmgroom.failures.results import RiskOutcome as RiskOutcome
     from wdmgroom.files.limits import Limit as Limit
     from wdmgroom.hookspecs import hookimpl as hookimpl
+    from wdmgroom.learning.making import make_env as make_env
+    from wdmgroom.learning.rewards import Decision as Decision
     from wdmgroom.model.counting.measures import ClassMeasures as ClassMeasures
     from wdmgroom.model.counting.measures import EquipmentUse as EquipmentUse
     from wdmgroom.model.counting.measures import Measures as Measures
@@ -115,6 +118,7 @@ _NAMES_BY_MODULE = {
     "engine.problem": "Problem",
     "engine.protection.protecting": "FoundPath Protecting",
     "model.risks": "Risk",
+    "engine.routing.agents": "Agent",
     "engine.routing.proposals": "Routing",
     "engine.static.backlog": "Backlog",
     "engine.static.groomer": "Groomer Loads Usage ingproc",
@@ -131,6 +135,8 @@ _NAMES_BY_MODULE = {
     "failures.results": "DemandAvailability FailureAnalysis RiskOutcome",
     "files.limits": "Limit",
     "hookspecs": "hookimpl",
+    "learning.making": "make_env",
+    "learning.rewards": "Decision",
     "model.counting.measures": "ClassMeasures EquipmentUse Measures measure",
     "model.counting.objectives": "Objective Solution",
     "model.counting.tariff": "Tariff",

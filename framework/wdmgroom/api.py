@@ -373,6 +373,17 @@ def simulate(
 
 
 def _build(topology: Any, traffic: Any, options: Options) -> tuple[Built, Chooser]:
+    table, chooser, start = table_of(topology, traffic, options)
+    built = build(table, 1, chooser, start)
+    for note in built.notes:
+        warn(note)
+    return built, chooser
+
+
+def table_of(
+    topology: Any, traffic: Any, options: Options
+) -> tuple[dict[str, Any], Chooser, Plan | None]:
+    """Keywords as an experiment's table; the chooser of its plugins; a start plan in memory."""
     given: dict[str, Any] = dict(options)
     check_keys(given, Options.__annotations__)
     warn_of_none({key: given.get(key, {}) for key in ("node", "group")})
@@ -387,10 +398,7 @@ def _build(topology: Any, traffic: Any, options: Options) -> tuple[Built, Choose
     if isinstance(topology, PathLike):
         topology = {"type": "file", "path": str(topology)}
     table["network"]["links" if isinstance(topology, list | tuple) else "topology"] = topology
-    built = build(with_inline_graph({**table, **given, "traffic": traffic}), 1, chooser, start)
-    for note in built.notes:
-        warn(note)
-    return built, chooser
+    return with_inline_graph({**table, **given, "traffic": traffic}), chooser, start
 
 
 def run(

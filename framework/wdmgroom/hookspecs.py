@@ -42,6 +42,7 @@ def wdmgroom_routers() -> Classes:
     None for the lightest path in the auxiliary graph.
     `propose(request: Routing)` yields routes, the preferred first. Each is a `NewLightpath`, an
     existing lightpath's id, or a list of those. The first that fits is taken.
+    `act(observation, mask)` returns an action of `make_env`'s environment. Derive it from `Agent`.
     """
     raise NotImplementedError
 
@@ -199,7 +200,7 @@ class Kind(NamedTuple):
 
 POLICY = Kind("policies", "policy", (("weights",),))
 SELECTION = Kind("selection_schemes", "selection scheme", (("order",), ("choose",)))
-ROUTER = Kind("routers", "router", (("candidates",), ("propose",)))
+ROUTER = Kind("routers", "router", (("candidates",), ("propose",), ("act",)))
 PROTECTION = Kind("protection_schemes", "protection scheme", (("protect",),))
 CONVERSION = Kind("conversion_models", "conversion model", (("converters",),))
 GROOMING = Kind("grooming_models", "grooming model", (("grooming_ports",),))

@@ -51,7 +51,7 @@ class KShortest:
                 return [path[::-1] for path in shortest.between(target, source)]
             return shortest.between(source, target)
 
-        return CandidatePaths(paths, self.fit, slot_first=self.order == "slot-first")
+        return CandidatePaths(paths, self.fit, slot_first=self.order == "slot-first", k=self.k)
 
 
 def _weighted_links(network: Network, by: str) -> tuple[tuple[str, str, int], ...]:

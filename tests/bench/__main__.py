@@ -4,6 +4,7 @@ import gc
 import sys
 
 import growth
+import learning
 import quality
 import speed
 import survival
@@ -22,13 +23,14 @@ GROUPS = {
         survival.protection,
     ],
     "optical": [optical.flexible_grid, optical.flexible_memory, optical.modes],
+    "learning": [learning.steps],
     "growth": [growth.sweep, growth.requests, growth.reading],
     "quality": [quality.six_node, quality.fresh_matrices, quality.gaps],
 }
 BY_NAME = GROUPS | {it.__name__: [it] for group in GROUPS.values() for it in group}
 
 if __name__ == "__main__":
-    names = sys.argv[1:] or ["speed", "optical", "growth"]
+    names = sys.argv[1:] or ["speed", "optical", "learning", "growth"]
     if not set(names) <= set(BY_NAME):
         sys.exit(f"Choose from: {', '.join(BY_NAME)}")
     # As the command does, and for the baselines too.

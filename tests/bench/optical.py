@@ -18,7 +18,7 @@ SETTING = rmsa.SETTINGS["deeprmsa"]
 LOAD = 250 * SETTING.load_factor
 
 
-def _candidates(network):
+def candidate_table(network):
     """For each pair: the links of each of its paths, and what a slot holds on that path."""
     positions = {ends: position for position, ends in enumerate(network.links_by_ends)}
     paths, table = KShortest(k=5).candidates(network).paths, []
@@ -69,7 +69,7 @@ def flexible_grid():
         for method in ("K=5 km", "least-spectrum")
     }
     network, registry = problems["K=5 km"].network, wdmgroom.Registry()
-    table = _candidates(network)
+    table = candidate_table(network)
 
     def ours(method, requests):
         traffic = {

@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sized
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from numba.core import event
 from wdmgroom.engine.dynamic.simulation import simulate_stream
 from wdmgroom.engine.problem import Problem, has_protection
 from wdmgroom.engine.routing.candidates import candidates_of
+from wdmgroom.engine.routing.menu import Actions
 from wdmgroom.engine.routing.shortest import PlainFinder
 from wdmgroom.engine.static.progress import Progress
 from wdmgroom.model.equipment import Equipment, RegeneratorPool
@@ -37,10 +38,19 @@ class _OneProposal:
         return [NewLightpath("ab", 1)]
 
 
+class _Blocks:
+    def act(self, observation: object, mask: Sized) -> int:
+        return len(mask) - 1
+
+
+def _one_agent() -> Actions:
+    return Actions(_OnePath(), agent=_Blocks())
+
+
 class Kernels(NamedTuple):
     """What decides which kernels a run calls. They are compiled anew for each such variant."""
 
-    router: type | None
+    router: Callable[[], object] | None
     has_details: bool
     has_relays: bool
     ranks: bool
@@ -62,11 +72,12 @@ class Kernels(NamedTuple):
 
 
 def kernels_for(problem: Problem, stream: Stream | None = None) -> Kernels:
-    router: type | None = None
+    router: Callable[[], object] | None = None
     has_details, has_relays = not is_plain(problem.network) or has_protection(problem), False
     if candidates_of(problem.routing, problem.network) is not None:
         equipment = (node.equipment for node in problem.network.nodes)
-        router, has_details = _OnePath, True
+        router = _one_agent if isinstance(problem.routing, Actions) else _OnePath
+        has_details = True
         has_relays = any(own.converters or own.regenerators for own in equipment)
     elif hasattr(problem.routing, "propose"):
         router = _OneProposal

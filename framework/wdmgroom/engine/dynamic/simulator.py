@@ -70,16 +70,11 @@ class Simulator:
         time, _, source, target, rate, service, _, _ = requests[position].item()
         self.advance(time)
         answer, _ = router.find((source, target, rate, 1, self.services[service]))
-        found = router.finder.scratch
-        while not events.admit(
-            router.ledger.arrays,
-            found.steps,
-            answer,
-            found.route,
-            self._calendar,
-            requests,
-            position,
-        ):
+        self._admit(router.finder.scratch.steps, answer, requests, position)
+
+    def _admit(self, steps: Records, answer: int, requests: Records, position: int) -> None:
+        state, route = self.router.ledger.arrays, self.router.finder.scratch.route
+        while not events.admit(state, steps, answer, route, self._calendar, requests, position):
             self._calendar = self._calendar._replace(
                 departures=_enlarged(self._calendar.departures), legs=_enlarged(self._calendar.legs)
             )

@@ -12,6 +12,7 @@ finding     one of those three, and the reason if it finds nothing
 holding     setting up and tearing down lightpaths, and loading them
 placing     many static demands in turn
 events      arrivals and departures
+agents      what an agent chooses among and sees, and a step of its environment
 
 Nodes, links and wavelengths are indices from 0 here. Kernels allocate nothing.
 

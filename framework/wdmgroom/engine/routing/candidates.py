@@ -37,7 +37,7 @@ class CandidateFinder(DetailedFinder):
         self, ledger: Ledger, has_fixed_weights: bool, router: Any, given: CandidatePaths, seed: int
     ) -> None:
         super().__init__(ledger, has_fixed_weights)
-        self._router, self._paths_between = router, given.paths
+        self._router, self._paths_between, self._most_paths = router, given.paths, given.k
         # Path 0 is not used, so that a range that ends at 0 can mean "not yet known".
         self._path_count, self._link_count = 1, 0
         details = ledger.arrays.details
@@ -63,6 +63,16 @@ class CandidateFinder(DetailedFinder):
         vars(self).update(state)
         self._paths_between = self._router.candidates(self.ledger.network).paths
 
+    def copy_paths(self, other: "CandidateFinder") -> None:
+        """Begin with the paths that another has fetched, of the same router and network."""
+        known = other.scratch.fixed
+        fixed = self.scratch.fixed._replace(
+            pairs=known.pairs.copy(), paths=known.paths.copy(), links=known.links.copy()
+        )
+        self.scratch = self.scratch._replace(fixed=fixed)
+        self._path_count = max(1, int(known.pairs.max()))
+        self._link_count = int(known.paths["end_link"][self._path_count - 1])
+
     def supply(self, need: int, request: Request) -> None:
         if need != scratch.NEEDS_PATHS:
             super().supply(need, request)
@@ -70,6 +80,9 @@ class CandidateFinder(DetailedFinder):
         names, (source, target) = self.ledger.layout.names, request[:2]
         with blaming(self._router):
             given = [list(path) for path in self._paths_between(names[source], names[target])]
+        if self._most_paths is not None and len(given) > self._most_paths:
+            fault = f"gave {len(given)} paths from {names[source]} to {names[target]}"
+            raise PluginError(f"{fault}, but its k is {self._most_paths}", self._router)
         first = self._path_count
         for nodes in (self._checked(path, source, target) for path in given):
             turns = zip(nodes, nodes[1:], nodes[2:], strict=False)

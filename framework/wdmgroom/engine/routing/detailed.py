@@ -29,9 +29,13 @@ class DetailedFinder(Finder):
 
     def find(self, weights: WeightArrays, request: Request) -> tuple[int, float]:
         found = super().find(weights, request)
+        self.end_search()
+        return found
+
+    def end_search(self) -> None:
+        """The next search counts resources again, even if this one grew too large to."""
         if self.scratch.detailed is not None:
             self.scratch.detailed.control["closes"] = 0
-        return found
 
     def supply(self, need: int, request: Request) -> None:
         old = self.scratch.detailed

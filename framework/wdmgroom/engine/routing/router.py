@@ -11,10 +11,12 @@ from wdmgroom.engine.kernels.placing import RATE, SOURCE
 from wdmgroom.engine.problem import Problem, has_protection
 from wdmgroom.engine.request import Request
 from wdmgroom.engine.resources.ledger import Ledger
+from wdmgroom.engine.routing.agents import AgentFinder
 from wdmgroom.engine.routing.candidates import CandidateFinder, candidates_of
 from wdmgroom.engine.routing.detailed import DetailedFinder
 from wdmgroom.engine.routing.edges import Edge, edges_of, placement_of
 from wdmgroom.engine.routing.finder import Finder, Services
+from wdmgroom.engine.routing.menu import Actions
 from wdmgroom.engine.routing.proposals import ProposalFinder
 from wdmgroom.engine.routing.shortest import PlainFinder
 from wdmgroom.engine.weights.weighing import Weigher
@@ -48,14 +50,17 @@ class Router:
 
     def __init__(self, problem: Problem, services: Iterable[Service] = ()) -> None:
         given = candidates_of(problem.routing, problem.network)
+        has_agent = isinstance(problem.routing, Actions) or hasattr(problem.routing, "act")
         self.ledger = Ledger(
             problem.network,
-            given is not None or not is_plain(problem.network),
+            has_agent or given is not None or not is_plain(problem.network),
             has_protection(problem),
         )
         self.weigher = Weigher(self.ledger, problem.policy, problem.seed)
         self.finder: Finder
-        if given is not None:
+        if has_agent:
+            self.finder = AgentFinder(self.ledger, self.weigher, problem)
+        elif given is not None:
             self.finder = CandidateFinder(
                 self.ledger, self.weigher.is_fixed, problem.routing, given, problem.seed
             )

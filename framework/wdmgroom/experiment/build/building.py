@@ -10,6 +10,7 @@ from wdmgroom import hookspecs
 from wdmgroom.engine.problem import Problem, has_protection
 from wdmgroom.engine.routing.candidates import candidates_of
 from wdmgroom.errors import InputError, PluginError, blaming, show, under
+from wdmgroom.experiment.build.actions import routing_of
 from wdmgroom.experiment.build.contexts import Context, RunState, TrafficContext, random_stream
 from wdmgroom.experiment.build.demands import check_services, service_rules, static_demands
 from wdmgroom.experiment.build.equipping import equipment_of, node_models
@@ -97,7 +98,7 @@ def _build(
         objective=objective.entry.name,
         objective_plugins={objective.entry.name: objective.plugin},
         seed=int(random_stream(sections.seed, replication, "method").integers(2**63)),
-        routing=settings.plugin("solve", "routing"),
+        routing=routing_of(settings.plugin("solve", "routing"), chooser),
         protection=settings.plugin("solve", "protection"),
         class_protection=class_schemes(settings),
         rules=rules,
@@ -119,7 +120,7 @@ def _build(
 def _note_unused_policy(settings: Settings, problem: Problem, context: Context) -> None:
     router, policy = settings.choices["solve", "routing"], settings.choices["solve", "policy"]
     has_own_order = hasattr(router.plugin, "propose") or candidates_of(
-        router.plugin, problem.network
+        problem.routing, problem.network
     )
     if has_own_order and policy.entry.name != SolveSection().policy:
         context.note(

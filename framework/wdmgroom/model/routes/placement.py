@@ -5,7 +5,7 @@ from typing import Literal
 
 import attrs
 
-from wdmgroom.model.data.checks import as_names, as_tuple
+from wdmgroom.model.data.checks import as_names, as_tuple, whole
 from wdmgroom.model.data.sparse import SPARSE, sparse_repr
 from wdmgroom.model.plan import Backup
 
@@ -115,6 +115,9 @@ class CandidatePaths:
     slot_first : bool
         Whether `fit` picks among the wavelengths of all the paths, or only among those of the
         first path that has any.
+    k : int, optional
+        The most paths that a pair has. Without it, an agent's actions are counted by asking for
+        the paths of every pair.
 
     Examples
     --------
@@ -135,3 +138,4 @@ class CandidatePaths:
     paths: Callable[[str, str], Iterable[Sequence[str]]]
     fit: Fit = attrs.field(default="first", validator=attrs.validators.in_(FITS))
     slot_first: bool = False
+    k: int | None = attrs.field(default=None, validator=whole(1, optional=True))

@@ -20,7 +20,7 @@ def find(
     query: Query,
 ) -> tuple[int, float]:
     """Write the path to `steps`; return their number and its weight under the policy."""
-    row, weight = _direct_lightpath(state, weights, query)
+    row, weight = direct_lightpath(state, weights, query)
     if row != NONE:
         steps[0].lightpath, steps[0].starts = row, 1
         return 1, weight
@@ -30,6 +30,21 @@ def find(
     )
     if not end:
         return NEEDS_PATHS, np.inf
+    return new_lightpath(state, weights, fixed, detailed, steps, query, first, end)
+
+
+@helper
+def new_lightpath(
+    state: Resources,
+    weights: WeightArrays,
+    fixed: Candidates,
+    detailed: DetailedWork | None,
+    steps: Records,
+    query: Query,
+    first: int,
+    end: int,
+) -> tuple[int, float]:
+    """As `find`, for a new lightpath on one of the paths from `first` up to `end`."""
     chosen, mode, position, weight = _transparent(state, weights, fixed, query, first, end)
     if detailed is not None:
         # Path first, an earlier path that needs a converter comes before a later one.
@@ -44,7 +59,7 @@ def find(
 
 
 @helper
-def _direct_lightpath(state: Resources, weights: WeightArrays, query: Query) -> tuple[int, float]:
+def direct_lightpath(state: Resources, weights: WeightArrays, query: Query) -> tuple[int, float]:
     """The tightest that fits, then the oldest."""
     best, row = NONE, state.nodes[query.source].first_leaving
     ends = weights.mux[query.source] + weights.demux[query.target]
