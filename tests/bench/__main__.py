@@ -4,11 +4,11 @@ import gc
 import sys
 
 import growth
-import learning
 import quality
 import speed
 import survival
 
+import learning
 import optical
 
 GROUPS = {

@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Callable, Iterator, Sized
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,13 +38,13 @@ class _OneProposal:
         return [NewLightpath("ab", 1)]
 
 
-class _Blocks:
-    def act(self, observation: object, mask: Sized) -> int:
-        return len(mask) - 1
+class _FirstAllowed:
+    def act(self, observation: object, mask: Any) -> int:
+        return int(mask.argmax())
 
 
 def _one_agent() -> Actions:
-    return Actions(_OnePath(), agent=_Blocks())
+    return Actions(_OnePath(), agent=_FirstAllowed())
 
 
 class Kernels(NamedTuple):
