@@ -68,6 +68,7 @@ if TYPE_CHECKING:
     from wdmgroom.model.equipment import SharedPool as SharedPool
     from wdmgroom.model.equipment import Switch as Switch
     from wdmgroom.model.equipment import TransceiverPool as TransceiverPool
+    from wdmgroom.model.formulas.formula import Formula as Formula
     from wdmgroom.model.modes import Impairments as Impairments
     from wdmgroom.model.modes import Mode as Mode
     from wdmgroom.model.network import Link as Link
@@ -156,6 +157,7 @@ _NAMES_BY_MODULE = {
     "model.topology.graphs": "topology_from_graph",
     "model.topology.records": "DemandRecord LinkRecord NodeRecord Topology VolumeRecord",
     "model.weights": "Constant Weights",
+    "model.formulas.formula": "Formula",
     "optimise.bounds.combined": "find_bound",
     "optimise.solving": "check_ilp solve_ilp",
     "registry.loading": "Registry",

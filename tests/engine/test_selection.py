@@ -72,7 +72,7 @@ def placements(problem):
 
 
 @settings(max_examples=150)
-@given(networks.problems(networks.fixed_policies, nodes=8, demands=40))
+@given(networks.problems(nodes=8, demands=40))
 def test_fast_lcf_chooses_as_lcf_that_recomputes_everything(problem):
     fast = placements(problem)
     assert fast == placements(attrs.evolve(problem, selection=RecomputeEverything()))
@@ -96,7 +96,10 @@ def test_the_search_on_the_mirror_is_the_search_backward(problem):
         weights = router.weigher.for_request(progress.request(index))
         forward, backward = (
             np.array([router.finder.weigh_all(*graph, node, demand.rate, 1e300) for node in nodes])
-            for graph in ((router.ledger.arrays, weights), (mirror.arrays(), mirror.weights))
+            for graph in (
+                (router.ledger.arrays, weights),
+                (mirror.arrays(), mirror.weights(weights)),
+            )
         )
         apart = ~np.eye(len(nodes), dtype=bool)
         np.testing.assert_allclose(backward.T[apart], forward[apart])

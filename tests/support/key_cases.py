@@ -368,6 +368,9 @@ def _policies():
             for edge, settings in barred.items()
         ),
         option(place, "weights", "km", 0, 1, DETOUR, wavelength_link=1),
+        option(
+            place, "weights", "parameters", {"a": 0}, {"a": 1}, DETOUR, wavelength_link="1 + a * km"
+        ),
         option(place, "cost", "hop", 0, 99, CHOICE | {"prices.transceiver": 1}),
         option(place, "power", "hop", 0, 99, CHOICE | {"power.transceiver": 1}),
         option(place, "cost", "spare", 0, 1, TWO_MODES | {"prices.transceiver": 1}),

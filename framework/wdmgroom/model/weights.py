@@ -7,6 +7,8 @@ from typing import Any
 
 import attrs
 
+from wdmgroom.model.formulas.formula import Formula, check_fits
+
 WeightFunction = Callable[[Any, Any], Any]
 Weight = float | WeightFunction
 
@@ -38,12 +40,14 @@ class Constant:
 
 
 def _weight(_instance: Any, field: Any, value: Any) -> None:
+    if isinstance(value, Formula):
+        check_fits(value, field.name)
     if callable(value):
         return
     if not (isinstance(value, Real) and float(value) >= 0):
         raise ValueError(
             f"the {field.name} weight is {value!r}; "
-            "use a number of 0 or more, or a function of (edges, state)"
+            "use a number of 0 or more, a Formula, or a function of (edges, state)"
         )
     if HEAVIEST < float(value) < math.inf:
         raise ValueError(f"the {field.name} weight is {value!r}; {TOO_HEAVY}")
@@ -53,8 +57,8 @@ def _weight(_instance: Any, field: Any, value: Any) -> None:
 class Weights:
     """What a policy returns: the weight of each kind of edge of the auxiliary graph.
 
-    Each is a number from 0 to 1e290, or a function of (edges, state) that gives one for each edge.
-    Infinity bars an edge. The paper's names are in brackets.
+    Each is a number from 0 to 1e290, or a Formula or a function of (edges, state) that gives one
+    for each edge. Infinity bars an edge. The paper's names are in brackets.
 
     Parameters
     ----------

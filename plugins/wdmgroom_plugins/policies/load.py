@@ -1,11 +1,8 @@
 """Policies that follow the load on links and nodes."""
 
-from typing import Any
-
 import attrs
-import numpy as np
 
-from wdmgroom import Edges, State, Weights
+from wdmgroom import Formula, Weights
 from wdmgroom_plugins.options import ranged
 from wdmgroom_plugins.policies.paper import MIN_TH
 
@@ -17,9 +14,8 @@ class LoadAware:
     slope: float = ranged(50)
 
     def weights(self) -> Weights:
-        return attrs.evolve(
-            MIN_TH, wavelength_link=lambda edges, state: 10 + self.slope * edges.utilization
-        )
+        by_load = Formula("10 + slope * utilization", slope=self.slope)
+        return attrs.evolve(MIN_TH, wavelength_link=by_load)
 
 
 @attrs.frozen
@@ -36,12 +32,14 @@ class Adaptive:
     wavelength_link: float = ranged(1000, least=10)
 
     def weights(self) -> Weights:
-        def rising(start: float, end: float) -> Any:
-            def weight(edges: Edges, state: State) -> Any:
-                scarcity = np.maximum(edges.utilization - self.threshold, 0)
-                return start + (end - start) * (scarcity / (1 - self.threshold or 1)) ** 2
-
-            return weight
+        def rising(start: float, end: float) -> Formula:
+            return Formula(
+                "start + (end - start) * (max(utilization - threshold, 0) / span) ** 2",
+                start=start,
+                end=end,
+                threshold=self.threshold,
+                span=1 - self.threshold or 1,
+            )
 
         return attrs.evolve(
             MIN_TH,

@@ -1,16 +1,11 @@
 """The policy for the flexible grid. docs/optical.md says where its constants were chosen."""
 
-import functools
-import statistics
-
 import attrs
 
-from wdmgroom import Constant, Edges, Link, Network, State, Weights
+from wdmgroom import Formula, Network, Weights
 from wdmgroom_plugins.options import ranged
 
 _POSITION = 6
-# In a larger network, the paths from this many nodes stand for all.
-_MOST_SOURCES = 100
 
 
 @attrs.frozen(kw_only=True)
@@ -30,18 +25,17 @@ class LeastSpectrum:
 
     def weights(self, network: Network) -> Weights:
         position = _default_position(network) if self.position is None else self.position
-
-        def wavelength_link(edges: Edges, state: State) -> list[float]:
-            load = _expected_load(network.links)
-            links = zip(edges.source, edges.target, strict=True)
-            return [1 + self.centrality * (load[ends] - 1) for ends in links]
-
+        by_centrality = Formula("1 + share * (betweenness - 1)", share=self.centrality)
         # On the receiver, the position counts once for a lightpath, and hardly slows the search.
-        per_slot = position / network.wavelengths
+        by_position = Formula(
+            "device + position / wavelengths * (wavelength - 1)",
+            device=self.device,
+            position=position,
+        )
         return Weights(
-            wavelength_link=Constant(wavelength_link) if self.centrality else 1,
+            wavelength_link=by_centrality if self.centrality else 1,
             transmitter=self.hop + self.device,
-            receiver=Constant(lambda edges, state: self.device + per_slot * (edges.wavelength - 1)),
+            receiver=by_position,
             converter=self.device,
             regenerator=2 * self.device,
             lightpath=self.hop,
@@ -53,23 +47,3 @@ def _default_position(network: Network) -> float:
     widths = {mode.slots + mode.guard for mode in network.modes}
     is_elastic = any(mode.slot_capacity for mode in network.modes)
     return _POSITION if is_elastic or len(widths) > 1 else 0
-
-
-@functools.lru_cache(maxsize=4)
-def _expected_load(links: tuple[Link, ...]) -> dict[tuple[str, str], float]:
-    """Each link's betweenness, over the mean. It stands in for utilisation, but never changes.
-
-    Spectrum grows with a path's links and with its km, so each link is longer by the mean length.
-    """
-    import networkx as nx
-
-    # Whole metres, so that equal paths tie exactly.
-    lengths = [round(1000 * (link.km or 0)) for link in links]
-    per_link = sum(lengths) // len(links) or 1
-    graph: nx.DiGraph[str] = nx.DiGraph()
-    for link, length in zip(links, lengths, strict=True):
-        graph.add_edge(link.source, link.target, weight=per_link + length)
-    sources = _MOST_SOURCES if len(graph) > _MOST_SOURCES else None
-    crossings = nx.edge_betweenness_centrality(graph, sources, weight="weight", seed=0)
-    mean = statistics.fmean(crossings.values()) or 1
-    return {ends: count / mean for ends, count in crossings.items()}

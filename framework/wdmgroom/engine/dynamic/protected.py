@@ -50,10 +50,8 @@ class ProtectedSimulator(Simulator):
             return
         # The operation and the hops are those of the working route.
         has_new = any(ledger.ids[row] >= first_new_id for row in carried.rows)
-        request["hops"], request["outcome"] = (
-            len(carried.rows),
-            1 + (len(carried.rows) > 1) + 2 * has_new,
-        )
+        request["hops"] = len(carried.rows)
+        request["outcome"] = events.operation(len(carried.rows), has_new)
         departure = (
             events.earliest(time, holding),
             next(self._order),

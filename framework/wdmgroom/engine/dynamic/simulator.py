@@ -1,17 +1,18 @@
 """The event loop: a stream of requests on the same engine as static runs."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from wdmgroom.engine.kernels import events
 from wdmgroom.engine.kernels.arrays import NONE, Floats, Records
 from wdmgroom.engine.kernels.scratch import HEAP_ENTRY
+from wdmgroom.engine.machine_code import for_types
 from wdmgroom.engine.problem import Problem
-from wdmgroom.engine.request import limits_of
 from wdmgroom.engine.resources.layout import Layout
 from wdmgroom.engine.routing.router import Router
+from wdmgroom.engine.weights.weighing import quietly
 from wdmgroom.model.counting.tariff import Amounts, Tariff
 from wdmgroom.model.service import Service, service_of
 
@@ -19,12 +20,14 @@ _INTEGRALS = ["wavelength_link_time", "transceiver_time", "lightpath_time"]
 
 
 class Simulator:
-    """Under constant weights whole pieces run compiled; otherwise each request comes back here."""
+    """Under numbers and formulas whole pieces run compiled; else each request comes back here."""
 
     def __init__(self, problem: Problem, services: Sequence[Service]) -> None:
         self.services = tuple(service_of(problem.rules.apply(service)) for service in services)
         self.router = Router(problem, self.services)
-        self._limits = np.array([limits_of(service) for service in self.services])
+        self._facts = np.array(
+            [self.router.weigher.formulas.facts_of(own) for own in self.services]
+        )
         layout = self.router.ledger.layout
         self._metered: list[Literal["cost", "power"]] = []
         if problem.network.has_prices:
@@ -43,6 +46,7 @@ class Simulator:
             ),
         )
         self._start = 0.0
+        self._serve_kernel: tuple[Any, Any] = None, None
 
     @property
     def now(self) -> float:
@@ -54,21 +58,57 @@ class Simulator:
 
     def serve(self, requests: Records) -> None:
         """Offer each request at its time, and fill in its `outcome` and `hops`."""
-        router, done = self.router, 0
-        is_compiled = not router.needs_python
-        while done < len(requests):
-            if is_compiled:
-                graph = router.ledger.arrays, router.weigher.arrays, router.finder.scratch
-                done += events.serve(*graph, self._calendar, requests[done:], self._limits)
-            if done < len(requests):
-                self._serve_one(requests, done)
-                done += 1
-        router.ledger.version += 1
+        if not self.router.places_in_kernels:
+            for position in range(len(requests)):
+                self._serve_one(requests, position)
+        else:
+            serve_many = self._serve_each if self.router.weigher.needs_python else self._serve_all
+            done = 0
+            while done < len(requests):
+                done = serve_many(requests, done)
+                if done < len(requests):
+                    self._place(requests, done)
+                    done += 1
+        self.router.ledger.version += 1
+
+    def _for_kernel(self, requests: Records) -> tuple[Any, Any, Any, Any, Any, Any, Any]:
+        router, weigher = self.router, self.router.weigher
+        graph = router.ledger.arrays, weigher.arrays, router.finder.scratch
+        return *graph, weigher.lend_formulas(), self._calendar, requests, self._facts
+
+    def _serve_all(self, requests: Records, first: int) -> int:
+        """Returns the position of a request that has arrived, but that the kernel cannot place."""
+        done = events.serve(*self._for_kernel(requests), first, False)
+        self.router.ledger.version += 1
+        return done
+
+    @quietly
+    def _serve_each(self, requests: Records, first: int) -> int:
+        """As `_serve_all`, but the weight functions run before each request."""
+        ledger, weigher, services = self.router.ledger, self.router.weigher, self.services
+        self.advance(requests["time"].item(first))
+        weights, arguments = weigher.arrays, self._for_kernel(requests)
+        # Only the work space can change its type: when a part of it is first needed.
+        if self._serve_kernel[0] is not self.router.finder.scratch:
+            serve = for_types(events.serve, *arguments, first, True)
+            self._serve_kernel = self.router.finder.scratch, serve
+        serve = self._serve_kernel[1]
+        for position in range(first, len(requests)):
+            _, _, source, target, rate, service, _, _ = requests.item(position)
+            if weigher.run_functions((source, target, rate, 1, services[service])) is not weights:
+                weights, arguments = weigher.arrays, self._for_kernel(requests)
+            if serve(*arguments, position, True) == position:
+                return position
+            ledger.version += 1
+        return len(requests)
 
     def _serve_one(self, requests: Records, position: int) -> None:
+        self.advance(requests["time"].item(position))
+        self._place(requests, position)
+
+    def _place(self, requests: Records, position: int) -> None:
         router = self.router
-        time, _, source, target, rate, service, _, _ = requests[position].item()
-        self.advance(time)
+        _, _, source, target, rate, service, _, _ = requests.item(position)
         answer, _ = router.find((source, target, rate, 1, self.services[service]))
         self._admit(router.finder.scratch.steps, answer, requests, position)
 

@@ -4,7 +4,6 @@ import functools
 from collections.abc import Callable
 from typing import Any, cast
 
-import numba
 import numpy as np
 
 from wdmgroom.engine.dynamic.simulator import Simulator
@@ -13,6 +12,7 @@ from wdmgroom.engine.kernels import events
 from wdmgroom.engine.kernels.agents import listing, stepping
 from wdmgroom.engine.kernels.arrays import Records
 from wdmgroom.engine.kernels.scratch import NO_PATH
+from wdmgroom.engine.machine_code import for_types
 from wdmgroom.engine.problem import Problem
 from wdmgroom.engine.routing.agents import AgentFinder
 from wdmgroom.model.stream import Stream
@@ -82,7 +82,12 @@ class Stepper(Simulator):
     def _bind(self) -> None:
         """Give the compiled step the present arrays, if one can do all the work."""
         menu, weigher = self.menu, self.router.weigher
-        if menu.fixed is None or menu.has_searches or weigher.needs_python or not weigher.is_fixed:
+        if (
+            menu.fixed is None
+            or menu.has_searches
+            or weigher.needs_python
+            or weigher.formulas.by_kind
+        ):
             return
         # These are the only arrays that are replaced as they fill.
         scratch, calendar = menu.fixed.scratch, self._calendar
@@ -90,14 +95,5 @@ class Stepper(Simulator):
             return
         self._bound = scratch, calendar
         graph = self.router.ledger.arrays, weigher.arrays, scratch
-        arrays = (*graph, calendar, menu.arrays, self._requests, self._limits, self._numbers)
-        self._compiled_step = functools.partial(_for_types(stepping.step, *arrays, 0, 0), *arrays)
-
-
-def _for_types(kernel: Any, *arguments: Any) -> Any:
-    """The kernel's machine code for arguments of exactly these types.
-
-    On each ordinary call Numba works out the types of all the arrays anew, which takes several
-    times as long as the step itself.
-    """
-    return kernel.compile(tuple(map(numba.typeof, arguments)))
+        arrays = (*graph, calendar, menu.arrays, self._requests, self._facts, self._numbers)
+        self._compiled_step = functools.partial(for_types(stepping.step, *arrays, 0, 0), *arrays)

@@ -5,6 +5,7 @@ scratch     the layout of the searches' work space
 compiler    how kernels are compiled and cached
 masks       sets of wavelengths as bits; heap orders labels and departures
 conversion  what a converter pool can make of a set of wavelengths
+formulas    weights that are formulas, kept up to date
 plain       the search in the paper's auxiliary graph
 detailed    the search that also keeps the limits of switches, ROADMs, modes and demands
 fixed       routing over fixed candidate paths

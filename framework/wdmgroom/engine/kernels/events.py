@@ -1,6 +1,6 @@
 """Connections that come and go."""
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from wdmgroom.engine.kernels.arrays import (
 )
 from wdmgroom.engine.kernels.compiler import helper, kernel
 from wdmgroom.engine.kernels.finding import find
+from wdmgroom.engine.kernels.formulas import Formulas, is_ready
 from wdmgroom.engine.kernels.holding.metering import share_of
 from wdmgroom.engine.kernels.holding.traffic import leave_route, take_path
 from wdmgroom.engine.kernels.scratch import NEEDS_ROOM, Query, Scratch
@@ -35,6 +36,8 @@ CLOCK = record_type(
 METER = record_type("", floats="level integral")
 
 _ROUNDING = float(np.finfo(np.float64).eps) / 2
+# NumPy's type, because Numba would compile a helper once more for a literal passed to it.
+_ONE_UNIT = cast(int, np.int64(1))
 
 
 class Calendar(NamedTuple):
@@ -55,20 +58,31 @@ def serve(
     state: Resources,
     weights: WeightArrays,
     scratch: Scratch,
+    formulas: Formulas,
     calendar: Calendar,
     requests: Records,
-    limits: Floats,
+    services: Floats,
+    first: int,
+    once: bool,
 ) -> int:
-    """Serve requests, and return how many. `limits` has each service's most hops and km.
+    """Serve requests from the `first` on, and return the position of the next one.
 
-    It stops early if an array is full, a pair's candidate paths are not yet known, or a converter
-    pool would be overdrawn; Python handles all three.
+    A row of `services` begins with the most hops and km, and goes on as formulas need.
+
+    It stops early if an array is full, a pair's candidate paths are not yet known, a converter
+    pool would be overdrawn, or a formula gives a bad weight; Python handles all four. With `once`
+    it stops as the next request arrives, so that Python can run the weight functions.
     """
-    for position in range(len(requests)):
+    for position in range(first, len(requests)):
         request = requests[position]
         _advance(state, scratch.route, calendar, request.time)
-        max_hops, max_km = limits[request.service, 0], limits[request.service, 1]
-        query = Query(request.source, request.target, request.rate, max_hops, max_km, False)
+        source, target, rate = request.source, request.target, request.rate
+        service = services[request.service]
+        if once and position > first:
+            return position
+        if not is_ready(formulas, source, target, rate, _ONE_UNIT, service):
+            return position
+        query = Query(source, target, rate, service[0], service[1], False)
         answer, _, overdrawn = find(state, weights, scratch, query)
         if answer <= NEEDS_ROOM or overdrawn >= 0:
             return position
@@ -145,9 +159,9 @@ def _admit(
     if clock.legs_used + answer > len(calendar.legs):
         return False
     lightpaths_before = state.tally[0].lightpaths
-    _, crossed = take_path(state, steps, answer, route, request.rate, np.int64(1))  # type: ignore[arg-type]
+    _, crossed = take_path(state, steps, answer, route, request.rate, _ONE_UNIT)
     request.hops = crossed
-    request.outcome = 1 + (crossed > 1) + 2 * (state.tally[0].lightpaths > lightpaths_before)
+    request.outcome = operation(crossed, state.tally[0].lightpaths > lightpaths_before)
     for meter in range(len(calendar.meters)):
         share = share_of(state, calendar.charges[meter], route[:crossed], request.rate)
         calendar.meters[meter].level += share
@@ -158,6 +172,12 @@ def _admit(
     )
     clock.connections += 1
     return True
+
+
+@kernel
+def operation(lightpaths_crossed: int, has_new: bool) -> int:
+    """Which of the paper's four operations a route is."""
+    return 1 + (lightpaths_crossed > 1) + 2 * has_new
 
 
 @kernel

@@ -5,6 +5,7 @@ import numpy as np
 from wdmgroom.engine.kernels.arrays import Floats, Integers, Resources, WeightArrays
 from wdmgroom.engine.kernels.compiler import kernel
 from wdmgroom.engine.kernels.finding import find_path
+from wdmgroom.engine.kernels.formulas import Formulas, is_ready
 from wdmgroom.engine.kernels.holding.traffic import commit
 from wdmgroom.engine.kernels.scratch import NEEDS_ROOM, Scratch
 
@@ -18,17 +19,20 @@ def carry_all(
     state: Resources,
     weights: WeightArrays,
     scratch: Scratch,
+    formulas: Formulas,
     demands: Integers,
-    limits: Floats,
+    services: Floats,
     order: Integers,
     log: Integers,
     once: bool,
 ) -> tuple[int, int]:
     """Carry or block each demand in the order given.
 
-    It stops early if an array is full, a pair's candidate paths are not yet known, or a converter
-    pool would be overdrawn; Python handles all three. With `once` it stops after one placement,
-    so that Python can bring the weights up to date.
+    A row of `services` begins with the demand's most hops and km, and goes on as formulas need.
+
+    It stops early if an array is full, a pair's candidate paths are not yet known, a converter
+    pool would be overdrawn, or a formula gives a bad weight; Python handles all four. With `once`
+    it stops after one placement, so that Python can run the weight functions.
 
     Returns the demands finished and the length of the log, which holds for each placement the
     demand, the units, the number of lightpaths, their ids and their rows.
@@ -36,18 +40,14 @@ def carry_all(
     logged = 0
     for position in range(len(order)):
         index = order[position]
-        demand, max_hops, max_km = demands[index], limits[index, 0], limits[index, 1]
+        demand, service = demands[index], services[index]
+        source, target, rate = demand[SOURCE], demand[TARGET], demand[RATE]
         mirror = demands[demand[MIRROR]]
         while demand[WAITING]:
+            if not is_ready(formulas, source, target, rate, demand[WAITING], service):
+                return position, logged
             steps, _, overdrawn = find_path(
-                state,
-                weights,
-                scratch,
-                demand[SOURCE],
-                demand[TARGET],
-                demand[RATE],
-                max_hops,
-                max_km,
+                state, weights, scratch, source, target, rate, service[0], service[1]
             )
             if steps <= NEEDS_ROOM or overdrawn >= 0 or logged + 3 + 2 * steps > len(log):
                 return position, logged
@@ -55,7 +55,7 @@ def carry_all(
                 demand[CAUSE] = mirror[CAUSE] = steps
                 break
             units, crossed = commit(
-                state, scratch.steps, steps, scratch.route, demand[RATE], demand[WAITING]
+                state, scratch.steps, steps, scratch.route, rate, demand[WAITING]
             )
             demand[WAITING] = mirror[WAITING] = demand[WAITING] - units
             log[logged], log[logged + 1], log[logged + 2] = index, units, crossed

@@ -62,18 +62,25 @@ class Router:
             self.finder = AgentFinder(self.ledger, self.weigher, problem)
         elif given is not None:
             self.finder = CandidateFinder(
-                self.ledger, self.weigher.is_fixed, problem.routing, given, problem.seed
+                self.ledger, self._keeps_floors(), problem.routing, given, problem.seed
             )
         elif hasattr(problem.routing, "propose"):
             self.finder = ProposalFinder(self.ledger, problem.routing, problem.seed)
         else:
             self.finder = self._detailed() if self.ledger.has_details else PlainFinder(self.ledger)
         self._barred: dict[tuple[str, ...], tuple[WeightArrays, WeightArrays]] = {}
+        services = list(services)
         for service in services:
             self.expect(service)
+        if services or problem.demands:
+            self.weigher.formulas.check_classes(services)
+
+    def _keeps_floors(self) -> bool:
+        """The detailed search's lower bounds rest on the weights of these two kinds."""
+        return {"wavelength_link", "receiver"}.isdisjoint(self.weigher.changing_kinds)
 
     def _detailed(self) -> DetailedFinder:
-        finder = DetailedFinder(self.ledger, self.weigher.is_fixed)
+        finder = DetailedFinder(self.ledger, self._keeps_floors())
         finder.prepare_search(is_confined=False)
         return finder
 

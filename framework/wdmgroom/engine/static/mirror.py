@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from wdmgroom.engine.kernels import arrays
-from wdmgroom.engine.kernels.arrays import Records
+from wdmgroom.engine.kernels.arrays import Records, WeightArrays
 from wdmgroom.engine.routing.router import Router
 
 _NODE_TWINS = (("first_leaving", "first_arriving"), ("free_inputs", "free_outputs"))
@@ -17,11 +17,11 @@ _LIGHTPATH_TWINS = (
 
 
 class Mirror:
-    """For fixed weights. Only what the search reads is mirrored; nothing is committed here."""
+    """Only what the search reads is mirrored; nothing is committed here."""
 
     def __init__(self, router: Router) -> None:
         self._ledger = router.ledger
-        original, weights = router.ledger.arrays, router.weigher.arrays
+        original = router.ledger.arrays
         self._link_order = np.argsort(original.links["target"], kind="stable")
         links = original.links[self._link_order]
         _copy_swapped(links, original.links[self._link_order], [("source", "target")])
@@ -38,15 +38,22 @@ class Mirror:
             free_to_receive=original.free_to_transmit,
             lightpaths=np.zeros(len(original.lightpaths), arrays.LIGHTPATH),
         )
-        self.weights = weights._replace(
-            mux=weights.demux,
-            demux=weights.mux,
-            transmitter=weights.receiver,
-            receiver=weights.transmitter,
-            converter=np.ascontiguousarray(weights.converter.transpose(0, 2, 1)),
-            wavelength_link=weights.wavelength_link[self._link_order],
-        )
         self._version = -1
+        self._mirrored: tuple[WeightArrays, WeightArrays] | None = None
+
+    def weights(self, weights: WeightArrays) -> WeightArrays:
+        """The mirror of weights whose optical edges will not be written to again."""
+        if self._mirrored is None or self._mirrored[0] is not weights:
+            mirrored = weights._replace(
+                mux=weights.demux,
+                demux=weights.mux,
+                transmitter=weights.receiver,
+                receiver=weights.transmitter,
+                converter=np.ascontiguousarray(weights.converter.transpose(0, 2, 1)),
+                wavelength_link=weights.wavelength_link[self._link_order],
+            )
+            self._mirrored = weights, mirrored
+        return self._mirrored[1]
 
     def arrays(self) -> arrays.Resources:
         """The mirror of the state as it is now."""

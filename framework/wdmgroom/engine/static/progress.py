@@ -13,7 +13,7 @@ from wdmgroom.engine.problem import Problem, is_protected, scheme_for
 from wdmgroom.engine.protection import given
 from wdmgroom.engine.protection.attempt import Carried
 from wdmgroom.engine.protection.protector import NoScheme, Protector
-from wdmgroom.engine.request import Request, limits_of
+from wdmgroom.engine.request import Request
 from wdmgroom.engine.resources import installing
 from wdmgroom.engine.resources.describing import lightpaths_of
 from wdmgroom.engine.routing.router import Router
@@ -45,9 +45,10 @@ class Progress:
         self.services = np.fromiter(services, object, len(services))
         self.router = Router(problem, {services[index] for index in stated})
         self.table = _table_of(problem)
-        self.limits = np.full((len(services), 2), np.inf)
+        facts_of = self.router.weigher.formulas.facts_of
+        self.facts = np.tile(facts_of(NO_SERVICE), (len(services), 1))
         for index in stated:
-            self.limits[index] = limits_of(services[index])
+            self.facts[index] = facts_of(services[index])
         self.routes: list[Routes] = [{}] * len(self.table)
         # By demand: the routes that it had in the start plan, and those of them that must stay.
         self.started: dict[int, Routes] = {}
@@ -159,9 +160,9 @@ class Progress:
         """
         router, once = self.router, self.router.weigher.needs_python
         weights = router.weights_for(self.request(order.item(0)), barred)
-        graph = router.ledger.arrays, weights, router.finder.scratch
+        graph = router.ledger.arrays, weights, router.finder.scratch, router.weigher.lend_formulas()
         done, logged = placing.carry_all(
-            *graph, self.table, self.limits, order[:1] if once else order, self.log, once
+            *graph, self.table, self.facts, order[:1] if once else order, self.log, once
         )
         router.ledger.version += logged > 0
         log, position = tuple(self.log[:logged].tolist()), 0

@@ -14,7 +14,7 @@ class Reading:
     A Constant function has no request. It has no `rng` either if it runs more than once.
     """
 
-    __slots__ = ("ledger", "read_demand", "read_wavelength", "request", "rng")
+    __slots__ = ("ledger", "read_demand", "read_rate", "read_wavelength", "request", "rng")
 
     def __init__(
         self, ledger: Ledger, request: Request | None, rng: np.random.Generator | None
@@ -22,13 +22,18 @@ class Reading:
         self.ledger = ledger
         self.request = request
         self.rng = rng
-        self.read_demand = self.read_wavelength = False
+        self.read_demand = self.read_rate = self.read_wavelength = False
 
     def live(self, name: str) -> Request:
         """The request. A Constant function lacks one, and so may not look at what changes."""
         if self.request is None:
             raise AttributeError(f"{name!r} changes during a run; a Constant weight cannot read it")
         return self.request
+
+    def rate(self, name: str) -> int:
+        """The rate being routed, on which the column of this name depends."""
+        self.read_rate = True
+        return self.live(name)[2]
 
 
 def free_devices(ledger: Ledger, kind: str) -> Column:

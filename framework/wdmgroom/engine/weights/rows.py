@@ -9,8 +9,8 @@ from wdmgroom.engine.resources.layout import Layout
 from wdmgroom.engine.resources.ledger import Ledger
 from wdmgroom.engine.resources.pools import conversion_matrix
 from wdmgroom.files.limits import Limit
-
-LAYERED_KINDS = ("bypass", "transmitter", "receiver", "converter", "wavelength_link")
+from wdmgroom.model.formulas.names import LAYERED_KINDS
+from wdmgroom.model.network import Network
 
 
 class Rows(NamedTuple):
@@ -25,6 +25,21 @@ class Rows(NamedTuple):
     wavelength: Integers | None = None
     to_wavelength: Integers | None = None
     mode: Integers | None = None
+
+    @property
+    def places(self) -> tuple[Integers, ...]:
+        """Their index into the array of this kind's weights."""
+        axes = self.item, self.wavelength, self.to_wavelength, self.mode
+        return tuple(axis for axis in axes if axis is not None)
+
+
+def shape_of(kind: str, network: Network, by_wavelength: bool) -> tuple[int, ...]:
+    """The shape of the array of a kind's weights."""
+    if kind == "mode":
+        return len(network.nodes), len(network.modes) or 1
+    items = {"wavelength_link": len(network.links), "lightpath": 1}.get(kind, len(network.nodes))
+    axes = (kind in LAYERED_KINDS) + (kind == "converter")
+    return (items, *[network.wavelengths if by_wavelength else 1] * axes)
 
 
 def rows_of(kind: str, ledger: Ledger, by_wavelength: bool) -> Rows:

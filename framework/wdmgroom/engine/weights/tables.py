@@ -1,16 +1,18 @@
 """The table of edges that a weight function is shown."""
 
+import functools
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
 from wdmgroom.engine.resources.describing import use_by_wavelength
+from wdmgroom.engine.resources.ledger import Ledger
+from wdmgroom.engine.weights.betweenness import betweenness
 from wdmgroom.engine.weights.columns import Column, no_such_column, read_only
 from wdmgroom.engine.weights.reading import Reading, free_devices, switch_capacities
-from wdmgroom.engine.weights.rows import LAYERED_KINDS, Rows
+from wdmgroom.engine.weights.rows import Rows
 from wdmgroom.errors import InputError
-from wdmgroom.model.weights import EDGE_KINDS
+from wdmgroom.model.formulas.names import EDGE_COLUMNS
 
 Compute = Callable[[Reading, Rows], Column]
 
@@ -46,17 +48,22 @@ class Edges:
         return len(self._rows.item)
 
     def __dir__(self) -> list[str]:
-        return [name for name, column in COLUMNS.items() if self._rows.kind in column.kinds]
+        return [name for name, column in EDGE_COLUMNS.items() if self._rows.kind in column.kinds]
 
     def __getattr__(self, name: str) -> Column:
         if name.startswith("_"):
             raise AttributeError(name)
-        column = COLUMNS.get(name)
+        column = EDGE_COLUMNS.get(name)
         if column is None or self._rows.kind not in column.kinds:
             raise no_such_column(f"the table of {self._rows.kind} edges", name, dir(self))
         if column.changes:
             self._reading.live(name)
-        return read_only(column.compute(self._reading, self._rows))
+        return read_only(COLUMNS[name](self._reading, self._rows))
+
+
+# Python calls `__getattr__` only after a lookup has failed, which costs as much as the column.
+for _name in EDGE_COLUMNS:
+    setattr(Edges, _name, property(functools.partial(Edges.__getattr__, name=_name)))
 
 
 def _names(field: str) -> Compute:
@@ -88,28 +95,37 @@ def _field(name: str) -> Compute:
     return lambda reading, rows: _stored(reading, rows, name)
 
 
-def _km(reading: Reading, rows: Rows) -> Column:
-    ledger = reading.ledger
+def require_km(ledger: Ledger) -> None:
     for index in np.flatnonzero(np.isnan(ledger.arrays.link_km))[:1]:
         link = ledger.layout.links[index]
         raise InputError(
             f"the policy weighs by length, but the length of the link {link.source} -> "
             f"{link.target} is unknown. Give every link its km, or choose a policy that needs none."
         )
+
+
+def _km(reading: Reading, rows: Rows) -> Column:
+    require_km(reading.ledger)
     if rows.kind == "lightpath":
         return _stored(reading, rows, "km")
-    return ledger.arrays.link_km[rows.item]
+    return reading.ledger.arrays.link_km[rows.item]
+
+
+def _betweenness(reading: Reading, rows: Rows) -> Column:
+    by_ends, links = betweenness(reading.ledger.network.links), reading.ledger.layout.links
+    return np.array([by_ends[link.source, link.target] for link in links])[rows.item]
+
+
+def of_each_mode(ledger: Ledger, name: str, missing: object) -> Column:
+    """`missing` stands for None, and for the mode of a network that has none."""
+    values = [getattr(mode, name) for mode in ledger.network.modes] or [None]
+    return np.array([missing if value is None else value for value in values])
 
 
 def _of_modes(name: str, missing: object) -> Compute:
-    """`missing` stands for None, and for the mode of a network that has none."""
-
     def compute(reading: Reading, rows: Rows) -> Column:
-        values = [getattr(mode, name) for mode in reading.ledger.network.modes] or [None]
-        by_mode = np.array([missing if value is None else value for value in values])
-        return np.asarray(
-            by_mode[_stored(reading, rows, "mode") if rows.mode is None else rows.mode]
-        )
+        modes = _stored(reading, rows, "mode") if rows.mode is None else rows.mode
+        return np.asarray(of_each_mode(reading.ledger, name, missing)[modes])
 
     return compute
 
@@ -130,7 +146,7 @@ def _capacity(reading: Reading, rows: Rows) -> Column:
 def _widths(reading: Reading, column: str) -> list[int]:
     """An elastic mode's width follows the rate, so a Constant weight cannot have it."""
     return [
-        mode.width(1 if mode.slot_capacity is None else reading.live(column)[2]) or 0
+        mode.width(1 if mode.slot_capacity is None else reading.rate(column)) or 0
         for mode in reading.ledger.network.modes
     ]
 
@@ -169,43 +185,34 @@ def _free(kind: str, end: str) -> Compute:
 
 
 def _rate(reading: Reading, rows: Rows) -> Column:
-    return np.full(len(rows.item), reading.live("rate")[2])
+    return np.full(len(rows.item), reading.rate("rate"))
 
 
-class ColumnSpec(NamedTuple):
-    kinds: tuple[str, ...]
-    changes: bool
-    compute: Compute
-
-
-_SPANS = ("wavelength_link", "lightpath")
-_AT_NODES = tuple(kind for kind in EDGE_KINDS if kind not in _SPANS)
-_COUNTED = ("transmitter", "receiver", "converter", "regenerator", "grooming", *_SPANS)
-_WITH_MODES = ("mode", "lightpath")
-
-COLUMNS = {
-    "source": ColumnSpec(EDGE_KINDS, False, _names("source")),
-    "target": ColumnSpec(EDGE_KINDS, False, _names("target")),
-    "source_index": ColumnSpec(EDGE_KINDS, False, lambda _, rows: rows.source.copy()),
-    "target_index": ColumnSpec(EDGE_KINDS, False, lambda _, rows: rows.target.copy()),
-    "node": ColumnSpec(_AT_NODES, False, _names("item")),
-    "wavelength": ColumnSpec(LAYERED_KINDS, False, _layer("wavelength")),
-    "to_wavelength": ColumnSpec(("converter",), False, _layer("to_wavelength")),
-    "km": ColumnSpec(_SPANS, False, _km),
-    "capacity": ColumnSpec((*_SPANS, "mode"), False, _capacity),
-    "links": ColumnSpec(("lightpath",), False, _field("links")),
-    "mode": ColumnSpec(_WITH_MODES, False, _of_modes("name", "")),
-    "slots": ColumnSpec(_WITH_MODES, False, _slots),
-    "reach": ColumnSpec(_WITH_MODES, False, _of_modes("reach", np.inf)),
-    "price": ColumnSpec(_WITH_MODES, False, _of_modes("price", 0.0)),
-    "power": ColumnSpec(_WITH_MODES, False, _of_modes("power", 0.0)),
-    "rate": ColumnSpec(EDGE_KINDS, True, _rate),
-    "residual": ColumnSpec((*_SPANS, "grooming"), True, _residual),
-    "utilization": ColumnSpec(_COUNTED, True, _utilization),
-    "wavelength_use": ColumnSpec(LAYERED_KINDS, True, _wavelength_use),
-    "free_wavelengths": ColumnSpec(("wavelength_link",), True, _free_wavelengths),
-    "free_transmitters": ColumnSpec(EDGE_KINDS, True, _free("transmitters", "source")),
-    "free_receivers": ColumnSpec(EDGE_KINDS, True, _free("receivers", "target")),
-    "switched_at_source": ColumnSpec(("lightpath",), True, _field("switched_source")),
-    "switched_at_target": ColumnSpec(("lightpath",), True, _field("switched_target")),
+# How each of the EDGE_COLUMNS is computed.
+COLUMNS: dict[str, Compute] = {
+    "source": _names("source"),
+    "target": _names("target"),
+    "source_index": lambda _, rows: rows.source.copy(),
+    "target_index": lambda _, rows: rows.target.copy(),
+    "node": _names("item"),
+    "wavelength": _layer("wavelength"),
+    "to_wavelength": _layer("to_wavelength"),
+    "km": _km,
+    "betweenness": _betweenness,
+    "capacity": _capacity,
+    "links": _field("links"),
+    "mode": _of_modes("name", ""),
+    "slots": _slots,
+    "reach": _of_modes("reach", np.inf),
+    "price": _of_modes("price", 0.0),
+    "power": _of_modes("power", 0.0),
+    "rate": _rate,
+    "residual": _residual,
+    "utilization": _utilization,
+    "wavelength_use": _wavelength_use,
+    "free_wavelengths": _free_wavelengths,
+    "free_transmitters": _free("transmitters", "source"),
+    "free_receivers": _free("receivers", "target"),
+    "switched_at_source": _field("switched_source"),
+    "switched_at_target": _field("switched_target"),
 }
