@@ -573,7 +573,7 @@ def explain(
     """
     explanation = explain_demand(experiment, demand, run, as_registry(plugins))
     if figure is not None:
-        from wdmgroom.report.layers import save_layers
+        from wdmgroom.report.figures.layers import save_layers
 
         save_layers(explanation, Path(figure))
     return explanation

@@ -12,8 +12,9 @@ from matplotlib.colors import to_hex
 import wdmgroom
 from wdmgroom import Backup, Lightpath, Link, Mode, Network, Node, Plan, Risk, Route, RoutedDemand
 from wdmgroom.experiment.run.execution import plan_values, solve_verified
-from wdmgroom.report import inventory, usage
-from wdmgroom.report.maps import Drawing
+from wdmgroom.report import inventory
+from wdmgroom.report.figures import usage
+from wdmgroom.report.figures.maps import Drawing
 from wdmgroom_plugins.metrics import Distance, Fill
 from wdmgroom_plugins.protection.schemes import Shared
 

@@ -8,7 +8,8 @@ import pytest
 import wdmgroom
 from support import read_csv
 from support.plans import flexible_plan
-from wdmgroom.report import inventory, summary, text, usage
+from wdmgroom.report import inventory, summary, text
+from wdmgroom.report.figures import usage
 
 PLAN = flexible_plan()
 MODE, CLASS = "_$\\frac{$ <b>", "=1+1_[red]\x1b"

@@ -14,7 +14,8 @@ import pytest
 
 import wdmgroom
 from support import LINE, SMALL, read_csv
-from wdmgroom.report import curves, summary, text
+from wdmgroom.report import summary, text
+from wdmgroom.report.figures import curves
 from wdmgroom_plugins.policies import LoadAware
 
 SCRIPT = "<script>document.title='run'</script>"

@@ -17,11 +17,12 @@ from wdmgroom.experiment.store.figurefiles import keep_only_figures
 from wdmgroom.experiment.store.reader import FolderReader, Row
 from wdmgroom.files.storage import write_atomically
 from wdmgroom.model.plan import Plan
-from wdmgroom.report import curves, inventory, summary, usage
-from wdmgroom.report.failure_figure import draw_failures
+from wdmgroom.report import inventory, summary
 from wdmgroom.report.failures import Section, section_for
-from wdmgroom.report.maps import Drawing
-from wdmgroom.report.style import render, styled
+from wdmgroom.report.figures import curves, usage
+from wdmgroom.report.figures.cuts import draw_failures
+from wdmgroom.report.figures.maps import Drawing
+from wdmgroom.report.figures.style import render, styled
 from wdmgroom.report.summary import Table
 from wdmgroom.report.text import is_blocking, one_line, printable, split_column, title
 from wdmgroom.verify import verify_plan

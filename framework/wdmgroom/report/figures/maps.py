@@ -15,12 +15,12 @@ from wdmgroom.model.equipment import Switch
 from wdmgroom.model.network import Network, Node
 from wdmgroom.model.plan import Plan
 from wdmgroom.model.routes.backups import optical_backups
-from wdmgroom.report.style import COLOURS, new_figure
+from wdmgroom.report.figures.style import COLOURS, new_figure
+from wdmgroom.report.figures.usage import used_by_link
+from wdmgroom.report.places import place_nodes
 from wdmgroom.report.text import one_line
-from wdmgroom.report.usage import used_by_link
 
 _MOST_LABELLED = 60
-_MOST_LAID_OUT = 600
 _MARKERS = {"full grooming": "o", "limited grooming": "s", "no grooming": "^"}
 _FACES = {"no conversion": "white", "converts": COLOURS[4]}
 
@@ -33,14 +33,8 @@ class Drawing:
         self.network = network = plan.network
         paths = [*plan.lightpaths, *optical_backups(plan.lightpaths)]
         self.regenerating = sorted({name for path in paths for name in path.regenerators})
-        known = {
-            node.name: (node.longitude, node.latitude)
-            for node in network.nodes
-            if node.longitude is not None and node.latitude is not None
-        }
-        self.is_map = 2 * len(known) > len(network.nodes)
-        self.guessed = len(network.nodes) - len(known) if self.is_map else 0
-        self.places = _among_neighbours(network, known) if self.is_map else _by_springs(network)
+        placed = place_nodes(network)
+        self.places, self.is_map, self.guessed = placed.places, placed.is_map, placed.guessed
 
     def physical(self) -> Figure:
         figure, axes = self._start()
@@ -161,34 +155,3 @@ def _kind(network: Network, node: Node) -> tuple[str, str]:
 
 def _degrees(negative: str, positive: str) -> FuncFormatter:
     return FuncFormatter(lambda value, _: f"{abs(value):g}°{negative if value < 0 else positive}")
-
-
-def _among_neighbours(
-    network: Network, known: dict[str, tuple[float, float]]
-) -> dict[str, tuple[float, float]]:
-    """A node without coordinates settles at the middle of its neighbours."""
-    centre = tuple(np.mean(list(known.values()), axis=0))
-    places = {node.name: known.get(node.name, centre) for node in network.nodes}
-    neighbours: dict[str, list[str]] = {}
-    for link in network.links:
-        for name, other in ((link.source, link.target), (link.target, link.source)):
-            if name not in known:
-                neighbours.setdefault(name, []).append(other)
-    for _ in range(20):
-        for name, others in neighbours.items():
-            places[name] = tuple(np.mean([places[other] for other in others], axis=0))
-    return places
-
-
-def _by_springs(network: Network) -> dict[str, tuple[float, float]]:
-    import networkx as nx
-
-    graph: nx.Graph[str] = nx.Graph(list(network.links_by_ends))
-    graph.add_nodes_from(node.name for node in network.nodes)
-    if len(graph) > _MOST_LAID_OUT:
-        places = nx.circular_layout(graph)
-    elif nx.is_connected(graph):
-        places = nx.kamada_kawai_layout(graph)
-    else:
-        places = nx.spring_layout(graph, seed=1)
-    return {name: (float(x), float(y)) for name, (x, y) in places.items()}

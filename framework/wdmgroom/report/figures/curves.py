@@ -13,7 +13,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from wdmgroom.experiment.store.reader import Row
 from wdmgroom.experiment.store.statistics import is_number
-from wdmgroom.report.style import COLOURS, MARKERS, new_figure
+from wdmgroom.report.figures.style import COLOURS, MARKERS, new_figure
 from wdmgroom.report.text import is_blocking, is_share, one_line, title
 
 MOST_PANELS, MOST_SERIES, MOST_CATEGORIES = 12, 14, 40

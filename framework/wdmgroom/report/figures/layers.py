@@ -14,7 +14,7 @@ from wdmgroom.engine.routing.edges import INPUT, OUTPUT, Edge, Vertex
 from wdmgroom.errors import InputError
 from wdmgroom.experiment.run.explanation import Attempt, Explanation, can_draw
 from wdmgroom.files.storage import write_atomically
-from wdmgroom.report.style import COLOURS, GREY, new_figure, render, styled
+from wdmgroom.report.figures.style import COLOURS, GREY, new_figure, render, styled
 from wdmgroom.report.text import number, one_line
 
 _FORMATS = ("svg", "pdf", "png")

@@ -6,7 +6,7 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from wdmgroom.failures.results import FailureAnalysis
 from wdmgroom.report.failures import short_name, worst_first
-from wdmgroom.report.style import COLOURS, GREY, new_figure
+from wdmgroom.report.figures.style import COLOURS, GREY, new_figure
 from wdmgroom.report.text import one_line
 
 _MOST_NAMED = 40

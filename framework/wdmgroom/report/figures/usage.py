@@ -18,7 +18,7 @@ from wdmgroom.model.counting.measures import measure
 from wdmgroom.model.network import Link, Network
 from wdmgroom.model.plan import Plan
 from wdmgroom.model.rates import rate_name
-from wdmgroom.report.style import COLOURS, GREY, new_figure
+from wdmgroom.report.figures.style import COLOURS, GREY, new_figure
 from wdmgroom.report.text import number, one_line
 
 _MOST_NAMED_LINKS = 100
