@@ -102,6 +102,7 @@ if TYPE_CHECKING:
     from wdmgroom.optimise.solving import check_ilp as check_ilp
     from wdmgroom.optimise.solving import solve_ilp as solve_ilp
     from wdmgroom.registry.loading import Registry as Registry
+    from wdmgroom.report.explorer.view import view_plan as view_plan
     from wdmgroom.report.export import export_plan as export_plan
     from wdmgroom.scaffold import new_experiment as new_experiment
     from wdmgroom.scaffold import new_plugin as new_plugin
@@ -153,6 +154,7 @@ _NAMES_BY_MODULE = {
     "optimise.bounds.combined": "find_bound",
     "optimise.solving": "check_ilp solve_ilp",
     "registry.loading": "Registry",
+    "report.explorer.view": "view_plan",
     "report.export": "export_plan",
     "scaffold": "new_experiment new_plugin",
     "verify": "verify_plan",

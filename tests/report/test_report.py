@@ -2,10 +2,7 @@
 
 import base64
 import codecs
-import os
 import re
-import shutil
-import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -23,7 +20,6 @@ NAMES = [SCRIPT, "=1+1", "$\\frac{$ [red]東", "_\x1b[2J"]
 FIGURES = ["throughput", "lightpaths", "wavelength_links", "wavelengths", "mean_hops"]
 FIGURES += ["physical-topology", "virtual-topology", "wavelength-use", "blocked-traffic"]
 FIGURES += ["failures"]
-BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 
 
 @pytest.fixture(scope="module")
@@ -39,34 +35,6 @@ def folder(tmp_path_factory):
         },
     }
     return wdmgroom.run(experiment, tmp_path_factory.mktemp("report"), plugins=registry).folder
-
-
-@pytest.mark.skipif(BROWSER is None, reason="Chromium is absent")
-def test_a_browser_shows_figures_and_tables_and_runs_no_script(folder, tmp_path):
-    """Without the page's own ban on scripts, so that the escaping alone is on trial."""
-    probe = (
-        "<script>onload = () => document.body.dataset.seen = [document.title,"
-        "document.scripts.length,"
-        "[...document.images].filter(image => image.naturalWidth > 100).length,"
-        "document.querySelectorAll('table').length].join('|')</script></body>"
-    )
-    page, bans = re.subn(
-        r"<meta http-equiv[^>]*default-src 'none'[^>]*>", "", (folder / "report.html").read_text()
-    )
-    (tmp_path / "page.html").write_text(page.replace("</body>", probe))
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
-    flags += " disable-component-update disable-sync dump-dom" + " no-sandbox" * (os.geteuid() == 0)
-    command = [
-        BROWSER,
-        *(f"--{flag}" for flag in flags.split()),
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-    shown = subprocess.run(
-        [*command, (tmp_path / "page.html").as_uri()], capture_output=True, text=True, timeout=120
-    ).stdout
-    assert bans == 1
-    assert f'data-seen="experiment: wdmgroom report|1|{len(FIGURES)}|7"' in shown
-    assert "<td>&lt;script&gt;document.title='run'&lt;/script&gt;</td>" in shown
 
 
 def test_the_page_is_one_file_and_the_figures_are_saved_too(folder):

@@ -266,6 +266,17 @@ def inspect(
 
 
 @app.command()
+def view(
+    plan: Annotated[Path, typer.Argument(help="A plan, a JSON file.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The page to write. [default: NAME.html]")
+    ] = None,
+) -> None:
+    """Write an offline page on which to explore a plan."""
+    say(f"Wrote {wdmgroom.view_plan(plan, out)}. Open it in a browser.")
+
+
+@app.command()
 def export(
     plan: Annotated[Path, typer.Argument(help="A plan, a JSON file.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")],

@@ -7,5 +7,6 @@ failures  the tables of a failure analysis
 places    where each node is drawn
 figures/  everything that Matplotlib draws
 page      report.html
+explorer  the plan explorer in that page, and `wdmgroom view`
 export    a plan as CSV and GraphML
 """

@@ -18,6 +18,7 @@ from wdmgroom.experiment.store.reader import FolderReader, Row
 from wdmgroom.files.storage import write_atomically
 from wdmgroom.model.plan import Plan
 from wdmgroom.report import inventory, summary
+from wdmgroom.report.explorer.runs import explorer_of_runs
 from wdmgroom.report.failures import Section, section_for
 from wdmgroom.report.figures import curves, usage
 from wdmgroom.report.figures.cuts import draw_failures
@@ -71,6 +72,7 @@ def write_page(results: FolderReader, wanted_run: str | int | None) -> Path:
         sweep_figures=sweep,
         too_many=layout is not None and not is_plotted,
         run=run,
+        explorer=explorer_of_runs(results, run, plan) if run and plan else None,
         run_labels=_labels_of(results, run),
         total_tables=inventory.total_tables(plan, _MOST_ROWS) if plan else [],
         site_tables=inventory.site_tables(plan, _MOST_ROWS) if plan else [],

@@ -1,0 +1,144 @@
+// The map: the network, and over it the marks of what is selected.
+//
+// A mark is { shape, nodes, style, meaning }. Its shape is "route" (along links, with arrows),
+// "line" (without), "arc" (end to end), "ring" (round one node) or "cross" (between two).
+// Its style is classes of explorer.css, and its meaning goes into the legend.
+
+import { setChildren, svg } from "../dom.js";
+import { largest, percent } from "../numbers.js";
+import { Camera } from "./camera.js";
+import { placeLabels } from "./labels.js";
+import { colourOfUse, legendOfMarks, legendOfNetwork } from "./legend.js";
+import {
+  arcBetween,
+  arrowsAlong,
+  circleAt,
+  crossAt,
+  lineThrough,
+  middleOf,
+  triangleAt,
+} from "./shapes.js";
+
+export class NetworkMap {
+  /** `onPick` is called with the node or span that was clicked. */
+  constructor(element, legend, onPick) {
+    Object.assign(this, { element, legend, onPick, plan: null, isStale: false });
+    this.layers = {};
+    for (const name of ["spans", "marks", "nodes", "rings", "labels"]) {
+      this.layers[name] = element.appendChild(svg("g", { class: name }));
+    }
+    this.camera = new Camera(element, () => this.drawSoon());
+  }
+
+  setPlan(plan) {
+    this.plan = plan;
+    this.mostTraffic = Math.max(
+      1,
+      largest(plan.spans, (span) => span.traffic),
+    );
+    this.spans = new Map(plan.spans.map((span) => [span, this.newSpan(span)]));
+    this.nodes = new Map(plan.nodes.map((node) => [node, this.newNode(node)]));
+    setChildren(
+      this.layers.spans,
+      [...this.spans.values()].map(({ group }) => group),
+    );
+    setChildren(
+      this.layers.nodes,
+      [...this.nodes.values()].map(({ group }) => group),
+    );
+    this.camera.frame(plan.nodes);
+    this.setMarks([]);
+  }
+
+  setMarks(marks) {
+    this.marks = marks;
+    const markedNodes = marks.flatMap((mark) => mark.nodes);
+    const ringedNodes = marks.filter((mark) => mark.shape === "ring").map((mark) => mark.nodes[0]);
+    const byDegree = [...this.plan.nodes].sort((a, b) => b.spans.length - a.spans.length);
+    this.marked = new Set(markedNodes);
+    this.byImportance = [...new Set([...ringedNodes, ...markedNodes, ...byDegree])];
+    this.element.classList.toggle("has-marks", marks.length > 0);
+    for (const [node, { group }] of this.nodes) {
+      group.classList.toggle("marked", this.marked.has(node));
+    }
+    setChildren(this.legend, marks.length ? legendOfMarks(marks) : legendOfNetwork(this.plan));
+    this.draw();
+  }
+
+  newSpan(span) {
+    const line = svg("path", { class: "line", style: `stroke: ${colourOfUse(span.use)}` });
+    const target = svg("path", { class: "target" });
+    const hint = `${span.title}: ${percent(span.use)} in use`;
+    return { line, target, group: this.clickable(span, "span", hint, [target, line]) };
+  }
+
+  newNode(node) {
+    const [symbol, target] = [svg("path", { class: "symbol" }), svg("circle")];
+    const classes = node.converts ? "node converts" : "node";
+    return { symbol, target, group: this.clickable(node, classes, node.name, [target, symbol]) };
+  }
+
+  clickable(item, classes, hint, parts) {
+    const click = () => {
+      if (!this.camera.wasDragged) this.onPick(item);
+    };
+    const attributes = { class: classes, "aria-label": item.title, click };
+    return svg("g", attributes, svg("title", {}, hint), parts);
+  }
+
+  /** However many events move the camera, the map is drawn once for each frame. */
+  drawSoon() {
+    if (this.isStale || !this.plan) return;
+    this.isStale = true;
+    requestAnimationFrame(() => this.draw());
+  }
+
+  draw() {
+    this.isStale = false;
+    const { camera, plan } = this;
+    const at = new Map(plan.nodes.map((node) => [node, camera.toScreen(node)]));
+    // Symbols shrink where nodes crowd, and grow back as the map is zoomed in.
+    const spacing = camera.zoom * Math.sqrt((camera.width * camera.height) / plan.nodes.length);
+    const radius = Math.min(7, Math.max(2, spacing / 13));
+    this.drawNetwork(at, radius);
+    this.drawMarks(at, radius);
+    const inView = this.byImportance.filter((node) => camera.isInView(at.get(node)));
+    const labels = placeLabels(inView, at, radius, camera).map(({ node, text, x, y }) =>
+      svg("text", { x, y, class: this.marked.has(node) ? "marked" : "" }, text),
+    );
+    setChildren(this.layers.labels, labels);
+  }
+
+  drawNetwork(at, radius) {
+    for (const [span, { line, target }] of this.spans) {
+      const outline = lineThrough(span.nodes.map((node) => at.get(node)));
+      const traffic = this.marks.length ? 0.1 : span.traffic / this.mostTraffic;
+      line.setAttribute("d", outline);
+      line.setAttribute("stroke-width", 1.3 + 0.75 * radius * traffic);
+      target.setAttribute("d", outline);
+    }
+    for (const [node, { group, symbol, target }] of this.nodes) {
+      const { x, y } = at.get(node);
+      group.setAttribute("transform", `translate(${x} ${y})`);
+      symbol.setAttribute("d", (node.grooms ? circleAt : triangleAt)({ x: 0, y: 0 }, radius));
+      target.setAttribute("r", radius + 3);
+    }
+  }
+
+  drawMarks(at, radius) {
+    const [belowNodes, aboveNodes] = [[], []];
+    for (const { shape, nodes, style } of this.marks) {
+      const points = nodes.map((node) => at.get(node));
+      const path = (d, classes = style) => svg("path", { d, class: classes });
+      if (shape === "ring") aboveNodes.push(path(circleAt(points[0], radius + 3)));
+      else if (shape === "cross") aboveNodes.push(path(crossAt(middleOf(points), 7)));
+      else belowNodes.push(path(shape === "arc" ? arcBetween(points) : lineThrough(points)));
+      if (shape === "route") {
+        const [colour] = style.split(" ");
+        belowNodes.push(path(arrowsAlong(points), `arrows ${colour}`));
+      }
+    }
+    setChildren(this.layers.marks, belowNodes);
+    setChildren(this.layers.rings, aboveNodes);
+  }
+}
