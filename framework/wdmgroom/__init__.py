@@ -99,6 +99,8 @@ if TYPE_CHECKING:
     from wdmgroom.model.weights import Constant as Constant
     from wdmgroom.model.weights import Weights as Weights
     from wdmgroom.optimise.bounds.combined import find_bound as find_bound
+    from wdmgroom.optimise.bounds.pricing.shadow import ShadowPrices as ShadowPrices
+    from wdmgroom.optimise.bounds.pricing.shadow import prices as prices
     from wdmgroom.optimise.solving import check_ilp as check_ilp
     from wdmgroom.optimise.solving import solve_ilp as solve_ilp
     from wdmgroom.registry.loading import Registry as Registry
@@ -152,6 +154,7 @@ _NAMES_BY_MODULE = {
     "model.topology.records": "DemandRecord LinkRecord NodeRecord Topology VolumeRecord",
     "model.weights": "Constant Weights",
     "optimise.bounds.combined": "find_bound",
+    "optimise.bounds.pricing.shadow": "ShadowPrices prices",
     "optimise.solving": "check_ilp solve_ilp",
     "registry.loading": "Registry",
     "report.explorer.view": "view_plan",

@@ -3,6 +3,7 @@
 import gc
 import sys
 
+import bounding
 import growth
 import quality
 import speed
@@ -24,6 +25,7 @@ GROUPS = {
     "optical": [optical.flexible_grid, optical.flexible_memory, optical.modes],
     "growth": [growth.sweep, growth.requests, growth.reading],
     "quality": [quality.six_node, quality.fresh_matrices, quality.gaps],
+    "bounds": [bounding.large_bounds, bounding.wavelength_bounds],
 }
 BY_NAME = GROUPS | {it.__name__: [it] for group in GROUPS.values() for it in group}
 

@@ -1,5 +1,7 @@
 """With modes, no plan beats a bound, and the bounds see slots, reach and what modes cost."""
 
+import math
+
 import attrs
 import pytest
 
@@ -7,20 +9,25 @@ import wdmgroom
 from support import mode_cases
 from support.mode_cases import OBJECTIVES, empty_plan, objective_of, random_case
 from wdmgroom import Demand, Equipment, Link, Mode, Network, Node
-from wdmgroom.optimise.bounds import mode_relaxation, relaxation
+from wdmgroom.optimise.bounds import mode_relaxation, priced, relaxation
 from wdmgroom_plugins.methods.search.method import Search
 
 
 @pytest.fixture
 def use_bound(monkeypatch):
     """Chooses the relaxation of small networks, that of large ones, or counting alone."""
-    nodes, flows = mode_relaxation.MOST_NODES_BY_SOURCE, relaxation.MOST_FLOWS
+    nodes, flows = mode_relaxation.MOST_NODES_BY_SOURCE, relaxation.MOST_FLOWS_WITH_MODES
+    # Prices have tests of their own.
+    monkeypatch.setattr(priced, "most_earned", lambda *_: math.inf)
+    monkeypatch.setattr(priced, "least_used", lambda *_: -math.inf)
 
     def use(kind):
         monkeypatch.setattr(
             mode_relaxation, "MOST_NODES_BY_SOURCE", 0 if kind == "large" else nodes
         )
-        monkeypatch.setattr(relaxation, "MOST_FLOWS", -1 if kind == "counting" else flows)
+        monkeypatch.setattr(
+            relaxation, "MOST_FLOWS_WITH_MODES", -1 if kind == "counting" else flows
+        )
 
     return use
 

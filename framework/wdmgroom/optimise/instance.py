@@ -79,6 +79,18 @@ class Instance:
         if network.modes:
             self.widest_capacity = min(self.widest_capacity, self._widest_in_a_mode())
 
+    @property
+    def has_like_lightpaths(self) -> bool:
+        """Whether every lightpath takes one wavelength, and holds as much of any traffic."""
+        is_uniform = len({self.usable(capacity) for capacity in self.capacities}) == 1
+        return is_uniform and self.network.multiplexing and not self.network.modes
+
+    @property
+    def fills_whole_lightpaths(self) -> bool:
+        """Whether lightpaths are alike, and each pair's traffic fills a whole number of them."""
+        rests = (amount % self.widest_capacity for amount in self.amounts.values())
+        return self.has_like_lightpaths and not any(rests)
+
     def _widest_in_a_mode(self) -> int:
         network = self.network
         if not network.multiplexing:

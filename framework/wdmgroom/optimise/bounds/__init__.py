@@ -1,8 +1,10 @@
 """Bounds that scale past the ILP.
 
 counting    from what each node's devices and links can take
-relaxation  from a linear program
-combined    the tighter of the two
+relaxation  from a linear program, on small networks
+priced      from a price on each link and device, at any size
+pricing/    finds those prices
+combined    the tightest of the three
 
 For a network with modes:
 

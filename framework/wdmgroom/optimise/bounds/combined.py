@@ -1,8 +1,9 @@
-"""The tighter of the counting bound and the relaxation's."""
+"""The tightest of the bounds from counting, from prices and from the relaxation."""
 
 import math
 
 from wdmgroom.model.counting.objectives import (
+    THROUGHPUT,
     Objective,
     as_objective,
     carried_amount,
@@ -10,11 +11,13 @@ from wdmgroom.model.counting.objectives import (
     is_whole,
 )
 from wdmgroom.model.plan import Plan
-from wdmgroom.optimise.bounds import counting, relaxation
+from wdmgroom.optimise.bounds import counting, priced, relaxation
 from wdmgroom.optimise.instance import Charges, Instance, demands_of
 
 # The share by which a bound from HiGHS may be off.
 SOLVER_ERROR = 1e-6
+# A bound that is less than a whole step from a count rounds to it.
+_NEARLY = 0.9
 
 
 def find_bound(plan: Plan, objective: str | Objective = "throughput") -> float:
@@ -55,9 +58,9 @@ def find_bound(plan: Plan, objective: str | Objective = "throughput") -> float:
 
 
 def best_bound(instance: Instance, objective: Objective, known: Plan, deadline: float) -> float:
-    """The counting bound, tightened by the relaxation if that is solved in time.
+    """Try the bounds from the quickest to the slowest, until one proves `known`, a feasible plan.
 
-    `known` is a feasible plan.
+    Only counting is done after `deadline`, on the monotonic clock.
     """
     if objective.earnings is not None:
         return _most_earned(instance, objective, objective.value(known), deadline)
@@ -68,21 +71,27 @@ def best_bound(instance: Instance, objective: Objective, known: Plan, deadline: 
 
 def _most_earned(instance: Instance, objective: Objective, known: float, deadline: float) -> float:
     amounts = instance.amounts_by_yield(objective.earnings or ())
-    counted = counting.most_earned(instance, amounts)
-    if counted in (0, known):
-        return counted
+    bound = counting.most_earned(instance, amounts)
+    if bound in (0, known):
+        return bound
+    if not relaxation.is_enough(instance):
+        bound = min(bound, priced.most_earned(instance, objective, known, deadline))
     charges = Charges(instance.network, charges_of(objective, instance.network))
     relaxed = relaxation.most_earned(instance, charges, amounts, known, deadline)
-    return counted if relaxed is None else min(counted, relaxed)
+    return bound if relaxed is None else min(bound, relaxed)
 
 
 def _most_carried(instance: Instance, carried: int, deadline: float) -> int:
-    counted = counting.most_carried(instance)
-    relaxed = None if counted == carried else relaxation.most_carried(instance, deadline)
+    bound = counting.most_carried(instance)
+    if bound > carried and not relaxation.is_enough(instance):
+        enough = carried + _NEARLY * instance.step
+        most = priced.most_earned(instance, THROUGHPUT, enough, deadline)
+        bound = instance.usable(math.floor(min(bound, most)))
+    relaxed = relaxation.most_carried(instance, deadline) if bound > carried else None
     if relaxed is None:
-        return counted
+        return bound
     error = SOLVER_ERROR * max(relaxed, instance.widest_capacity)
-    return min(counted, instance.usable(math.floor(relaxed + error)))
+    return min(bound, instance.usable(math.floor(relaxed + error)))
 
 
 def _least_used(instance: Instance, objective: Objective, known: Plan, deadline: float) -> float:
@@ -90,9 +99,13 @@ def _least_used(instance: Instance, objective: Objective, known: Plan, deadline:
     if not carried or not used:
         return 0
     charges = Charges(instance.network, charges_of(objective, instance.network))
-    counted = counting.least_used(instance, charges, carried)
-    relaxed = relaxation.least_used(instance, charges, carried, used, deadline)
-    bound = counted if relaxed is None else max(counted, relaxed)
-    if is_whole(objective, instance.network):
+    is_count = is_whole(objective, instance.network)
+    enough = used - _NEARLY if is_count else used
+    bound = counted = counting.least_used(instance, charges, carried)
+    if bound < enough and not relaxation.is_enough(instance):
+        bound = max(bound, priced.least_used(instance, objective, carried, used, enough, deadline))
+    if bound < enough:
+        bound = max(bound, relaxation.least_used(instance, charges, carried, used, deadline) or 0)
+    if is_count:
         return max(round(counted), math.ceil(bound - SOLVER_ERROR * max(1, bound)))
     return bound

@@ -17,8 +17,13 @@ from wdmgroom.optimise.instance import Charges, Instance, Pair, divided_up
 from wdmgroom.optimise.program import Program, Terms
 
 MOST_NODES_WITH_CUTS = 32
-MOST_FLOWS = 60_000
-"""Sources times links past which no program is solved at all."""
+MOST_FLOWS, MOST_FLOWS_WITH_MODES = 10_000, 60_000
+"""Sources times links past which no program is solved: prices do as well in far less time."""
+
+
+def is_enough(instance: Instance) -> bool:
+    """Whether the program knows all that prices could add."""
+    return instance.has_like_lightpaths and _has_cuts(instance)
 
 
 def most_carried(instance: Instance, deadline: float) -> float | None:
@@ -70,7 +75,13 @@ def _relaxation(
 def _is_too_large(instance: Instance) -> bool:
     if mode_relaxation.is_too_large(instance):
         return True
-    return len(instance.sent) * len(instance.network.links) > MOST_FLOWS
+    most = MOST_FLOWS_WITH_MODES if instance.network.modes else MOST_FLOWS
+    return not _has_cuts(instance) and len(instance.sent) * len(instance.network.links) > most
+
+
+def _has_cuts(instance: Instance) -> bool:
+    is_small = len(instance.nodes) <= MOST_NODES_WITH_CUTS
+    return is_small and not instance.network.modes and not instance.fills_whole_lightpaths
 
 
 class _Relaxation:
@@ -82,7 +93,7 @@ class _Relaxation:
         self.costs: Terms = {}
         self._instance, self._charges = instance, charges
         self._scale = instance.widest_capacity
-        self._has_cuts = len(instance.nodes) <= MOST_NODES_WITH_CUTS
+        self._has_cuts = _has_cuts(instance)
         self.program.limit(("total",), None, required / self._scale)
         for name in instance.nodes:
             self._limit_node(name, carries_all=required == instance.total)
