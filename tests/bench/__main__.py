@@ -6,6 +6,7 @@ import sys
 import bounding
 import growth
 import quality
+import seeking
 import speed
 import survival
 
@@ -24,6 +25,7 @@ GROUPS = {
     ],
     "optical": [optical.flexible_grid, optical.flexible_memory, optical.modes],
     "growth": [growth.sweep, growth.requests, growth.reading],
+    "seeking": [seeking.coverage],
     "quality": [quality.six_node, quality.fresh_matrices, quality.gaps],
     "bounds": [bounding.large_bounds, bounding.wavelength_bounds],
 }

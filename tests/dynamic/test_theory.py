@@ -8,6 +8,7 @@ import scipy.stats
 import wdmgroom
 from support import one_way
 from support.arrivals import Recorder
+from support.queueing import erlang_b
 
 _NUMBERS = itertools.count()
 
@@ -21,13 +22,6 @@ def simulate(wavelengths, capacity, method="online", policy="MinTH", replication
         "solve": {"method": method, "policy": policy},
     }
     return wdmgroom.run(experiment, f"out{next(_NUMBERS)}", jobs=1, report=False)
-
-
-def erlang_b(load, servers):
-    blocking = 1.0
-    for count in range(1, servers + 1):
-        blocking = load * blocking / (count + load * blocking)
-    return blocking
 
 
 def kaufman_roberts(capacity, loads):

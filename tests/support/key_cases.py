@@ -645,6 +645,22 @@ def _topologies():
     ]
 
 
+def _seek():
+    def sought(name, before, after, refusal=None, **others):
+        usual = {"key": "network.wavelengths", "between": [1, 5], "measure": "carried"}
+        settings = {f"seek.{key}": value for key, value in (usual | others).items()}
+        return key(f"seek.{name}", before, after, PAIR | settings, refusal)
+
+    # A dynamic run has no column `carried`, so it is refused.
+    yield sought("key", "network.wavelengths", "nodes.transceivers", at_least=8)
+    yield sought("between", [1, 5], [3, 5], at_least=8)
+    yield sought("measure", "carried", "lightpaths", at_least=8)
+    yield sought("at_least", 8, 9)
+    yield sought("at_most", 4, 3)
+    yield sought("step", 1, 2, at_least=8)
+    yield sought("scan", 5, 1, at_least=8, refusal="from 2")
+
+
 CASES = [
     *_whole_file(),
     *_network(),
@@ -656,6 +672,7 @@ CASES = [
     *_prices("power"),
     *_solve(),
     *_start(),
+    *_seek(),
     *_protection(),
     *_routers(),
     *_policies(),

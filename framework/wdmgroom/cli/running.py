@@ -12,7 +12,7 @@ from wdmgroom.experiment.run.runner import Runner, dry_run
 from wdmgroom.experiment.run.schedule import Schedule, describe
 from wdmgroom.experiment.store.reader import FolderReader
 from wdmgroom.registry.loading import Registry
-from wdmgroom.report import inventory, summary
+from wdmgroom.report import inventory, seeking, summary
 from wdmgroom.report.text import number, one_line, percent
 
 _MOST_ROWS = 60
@@ -74,6 +74,8 @@ def _show_notes(schedule: Schedule) -> None:
 
 
 def _show(results: FolderReader, runs: int) -> None:
+    if sought := seeking.sought_table(results, _MOST_ROWS):
+        show_table(sought)
     row = next(results.rows())
     if runs > 1 or "carried" not in row:
         whole = summary.summary_table(results, _MOST_ROWS, summary.HEADLINE)

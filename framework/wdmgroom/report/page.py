@@ -24,6 +24,7 @@ from wdmgroom.report.figures import curves, usage
 from wdmgroom.report.figures.cuts import draw_failures
 from wdmgroom.report.figures.maps import Drawing
 from wdmgroom.report.figures.style import render, styled
+from wdmgroom.report.seeking import sought_table
 from wdmgroom.report.summary import Table
 from wdmgroom.report.text import is_blocking, one_line, printable, split_column, title
 from wdmgroom.verify import verify_plan
@@ -68,6 +69,7 @@ def write_page(results: FolderReader, wanted_run: str | int | None) -> Path:
         overview=overview,
         failures=_failures_table(overview.failures),
         summary=summary.summary_table(results, _MOST_ROWS),
+        sought=sought_table(results, _MOST_ROWS),
         differences=summary.differences_table(results, metrics, _MOST_ROWS),
         sweep_figures=sweep,
         too_many=layout is not None and not is_plotted,

@@ -3,6 +3,7 @@
 definition     the file as a whole
 schema         its keys, with their types and defaults
 sweep          turns it into configurations
+seek           the key whose value is sought, and its target
 configuration  one configuration, checked, with its plugins made
 choices        a plugin's name or table, to an instance
 features       which feature works with which method or router

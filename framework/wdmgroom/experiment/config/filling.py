@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import toml
@@ -30,9 +30,9 @@ def common(first: Any, second: Any) -> Any:
     return first if first == second else None
 
 
-def filled_text(experiment: Experiment, shared: dict[str, Any]) -> str:
+def filled_text(experiment: Experiment, shared: dict[str, Any], sought_keys: Iterable[str]) -> str:
     """`shared` is what all the configurations, in full, have in common."""
-    swept = set(map(key_path, experiment.sweep.keys))
+    swept = set(map(key_path, [*experiment.sweep.keys, *sought_keys]))
 
     def fill(given: Any, default: Any, path: KeyPath) -> Any:
         if default is None or path in swept:

@@ -3,6 +3,7 @@
 Fields typed `Any` hold plugin choices, which the registry checks.
 """
 
+import math
 from pathlib import Path
 from typing import Any, Literal
 
@@ -188,6 +189,35 @@ class SolveSection:
     protection: Any = attrs.field(default="none", validator=_not_none)
 
 
+@attrs.frozen
+class SeekSection:
+    """Where in a range of one key a measure meets a target."""
+
+    key: str
+    between: tuple[float, float]
+    measure: str
+    at_most: float | None = attrs.field(default=None, validator=number(-math.inf, optional=True))
+    at_least: float | None = attrs.field(default=None, validator=number(-math.inf, optional=True))
+    step: float | None = attrs.field(default=None, validator=number(optional=True))
+    scan: int = attrs.field(default=5, validator=whole(2, 1000))
+
+    def __attrs_post_init__(self) -> None:
+        low, high = self.between
+        if not -math.inf < low < high < math.inf:
+            problem = "give two finite numbers, the lower first."
+            raise InputError(problem, list(self.between), "between")
+        if (self.at_most is None) == (self.at_least is None):
+            raise InputError("give the target as either `at_most` or `at_least`.")
+        if self.step is not None and not (self.step and _divides(self.step, high - low)):
+            problem = f"use a step that leads from {low:g} to {high:g} in a whole number of steps."
+            raise InputError(problem, self.step, "step")
+
+
+def _divides(step: float, length: float) -> bool:
+    steps = length / step
+    return steps < 1e12 and math.isclose(steps, round(steps))
+
+
 @attrs.frozen(kw_only=True)
 class Sections:
     seed: int = attrs.field(default=1, validator=whole(0, 2**63 - 1))
@@ -205,6 +235,7 @@ class Sections:
     classes: dict[str, ClassSection] = attrs.field(factory=dict, metadata={"key": "class"})
     risk: dict[str, RiskSection] = attrs.field(factory=dict)
     solve: SolveSection = attrs.field(factory=SolveSection)
+    seek: SeekSection | None = None
 
 
 def kind_at(path: tuple[str, ...]) -> Kind | None:

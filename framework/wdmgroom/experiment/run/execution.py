@@ -11,11 +11,23 @@ import attrs
 from wdmgroom.engine.problem import Problem, has_protection, is_protected
 from wdmgroom.engine.static.starting import keeps
 from wdmgroom.engine.warmup import kernels_for, warm_up
-from wdmgroom.errors import InputError, PluginError, WdmgroomError, blaming, describe_exception
+from wdmgroom.errors import (
+    InputError,
+    PluginError,
+    WdmgroomError,
+    blaming,
+    describe_exception,
+    inside,
+    suggest,
+)
 from wdmgroom.experiment.build.building import Built, build
 from wdmgroom.experiment.config.choices import Chooser
 from wdmgroom.experiment.config.schema import Sections
+from wdmgroom.experiment.config.seek import Seek, read_seek
 from wdmgroom.experiment.run.replays import RequestDigest
+from wdmgroom.experiment.run.seeking import find_value
+from wdmgroom.experiment.store.sought import Sought
+from wdmgroom.experiment.store.statistics import is_number
 from wdmgroom.model.counting.measures import measure
 from wdmgroom.model.counting.objectives import STANDARD_OBJECTIVES, Solution, gap, tighter
 from wdmgroom.model.data.structure import fields
@@ -28,9 +40,10 @@ from wdmgroom.verify import verify_plan
 
 Progress = Callable[[float], None]
 _VIOLATIONS_SHOWN = 5
+_USUAL_BISECTIONS = 10
 # A swept key is a column too, and begins with one of the experiment's own keys.
 # Those that are also natural names of measures are free, unless they are in fact swept.
-_SECTIONS = fields(Sections).keys() - {"power", "demands", "class", "risk"}
+_SECTIONS = fields(Sections).keys() - {"power", "demands", "class", "risk", "seek"}
 _RESERVED = ("run", "runs", "replication", "seconds", "error", *_SECTIONS)
 # Metrics were free to use these names before every run had such columns, and still are.
 _REPLACEABLE = ("wavelengths", "switched")
@@ -64,27 +77,34 @@ class Outcome:
     error: str | None = None
     is_bad_input: bool = False
     requests_digest: str | None = None
+    sought: Sought | None = None
 
 
 def execute(task: Task, chooser: Chooser, progress: Progress = lambda share: None) -> Outcome:
     """Never raises for a fault of the run: that is an outcome too."""
     try:
-        built = build(task.table, task.replication, chooser)
-        warm_up(kernels_for(built.problem, built.stream))
-        plan, values, digest = None, {}, RequestDigest()
-        if built.stream is not None:
-            watched = digest.watch(built.stream, len(built.problem.network.nodes))
-            values = _simulate(attrs.evolve(built, stream=watched), progress)
-        else:
-            plan, values = solve_and_measure(built)
-        for name in values.keys() & task.labels.keys():
-            raise InputError("is both a swept key and a plugin's column. Rename that.", key=name)
+        if seek := read_seek(task.table, chooser):
+            return _seek(task, seek, chooser, progress)
+        return _run(task, chooser, progress)
     except PluginError as error:
         return Outcome(error=str(chooser.naming(error)))
     except WdmgroomError as error:
         return Outcome(error=str(error), is_bad_input=isinstance(error, InputError))
     except Exception as error:
         return Outcome(error=describe_exception(error))
+
+
+def _run(task: Task, chooser: Chooser, progress: Progress) -> Outcome:
+    built = build(task.table, task.replication, chooser)
+    warm_up(kernels_for(built.problem, built.stream))
+    plan, values, digest = None, {}, RequestDigest()
+    if built.stream is not None:
+        watched = digest.watch(built.stream, len(built.problem.network.nodes))
+        values = _simulate(attrs.evolve(built, stream=watched), progress)
+    else:
+        plan, values = solve_and_measure(built)
+    for name in values.keys() & task.labels.keys():
+        raise InputError("is both a swept key and a plugin's column. Rename that.", key=name)
     return Outcome(
         values,
         plan_text(plan) if plan else None,
@@ -92,6 +112,46 @@ def execute(task: Task, chooser: Chooser, progress: Progress = lambda share: Non
         built.notes,
         requests_digest=digest.text(),
     )
+
+
+def _seek(task: Task, seek: Seek, chooser: Chooser, progress: Progress) -> Outcome:
+    """The run at the value that is found. If none is, there are no measures and no plan."""
+    key, name = seek.section.key, seek.section.measure
+    latest_to_meet, done = Outcome(), 0
+
+    def show_progress(share: float) -> None:
+        progress(min(0.99, (done + share) / (seek.section.scan + _USUAL_BISECTIONS)))
+
+    def measure_at(value: float) -> float:
+        nonlocal latest_to_meet, done
+        show_progress(0)
+        with inside(f"with {key} = {value}"):
+            outcome = _run(attrs.evolve(task, table=seek.table_at(value)), chooser, show_progress)
+            measured = _measured(outcome.values, name)
+        if seek.is_met_by(measured):
+            latest_to_meet = outcome
+        done += 1
+        return measured
+
+    sought = find_value(seek, measure_at)
+    outcome = Outcome() if sought.value is None else latest_to_meet
+    answer = {key: sought.value, "seek_status": sought.status}
+    for column in answer.keys() & outcome.values.keys():
+        raise InputError(
+            "is a column of both [seek] and a plugin. Rename the plugin's.", key=column
+        )
+    return attrs.evolve(outcome, values=answer | outcome.values, sought=sought)
+
+
+def _measured(values: Mapping[str, Any], name: str) -> float:
+    if name not in values:
+        numbers = [column for column, value in values.items() if is_number(value)]
+        raise InputError(
+            f"this run has no such column. {suggest(name, numbers)}", name, "seek.measure"
+        )
+    if not is_number(values[name]):
+        raise InputError("is no number here. Change it, or the range.", name, "seek.measure")
+    return float(values[name])
 
 
 def solve_verified(method: Any, problem: Problem) -> tuple[Solution, float]:

@@ -12,8 +12,11 @@ from wdmgroom.engine.static.progress import Progress
 from wdmgroom.errors import InputError, PluginError, inside, show, suggest
 from wdmgroom.experiment.build.building import build
 from wdmgroom.experiment.build.contexts import NodeNames
+from wdmgroom.experiment.config.choices import Chooser
+from wdmgroom.experiment.config.configuration import read_settings
 from wdmgroom.experiment.config.definition import Source, load_experiment
-from wdmgroom.experiment.run.execution import Task, solve_verified
+from wdmgroom.experiment.config.seek import read_seek
+from wdmgroom.experiment.run.execution import Task, execute, solve_verified
 from wdmgroom.experiment.run.schedule import Schedule, describe
 from wdmgroom.experiment.store.reader import FolderReader
 from wdmgroom.model.network import Network
@@ -86,7 +89,7 @@ def explain_demand(
     position, task = _task(schedule, ids or [task.run for task in schedule.tasks()], run)
     chooser = schedule.chooser()
     with inside(schedule.experiment.place):
-        built = build(task.table, task.replication, chooser)
+        built = build(_table_of(task, chooser), task.replication, chooser)
         if built.settings.is_dynamic:
             raise InputError("explain needs static traffic; this experiment's is dynamic.")
     problem = built.problem
@@ -149,6 +152,20 @@ def _with_counts(attempts: list[Attempt], demand: RoutedDemand, kept: int) -> tu
         attrs.evolve(attempt, carried=attempt.wanted - left)
         for attempt, left in zip(attempts, wanted[1:], strict=True)
     )
+
+
+def _table_of(task: Task, chooser: Chooser) -> dict[str, Any]:
+    """The run's configuration. A static run with [seek] is at the value that it finds."""
+    seek = read_seek(task.table, chooser)
+    if seek is None:
+        return task.table
+    if read_settings(seek.table_at(seek.ends[0]), chooser).is_dynamic:
+        return seek.table_at(seek.ends[0])
+    outcome = execute(task, chooser)
+    if outcome.sought is None or outcome.sought.value is None:
+        reason = outcome.sought.status if outcome.sought else outcome.error
+        raise InputError(f"has no plan, since [seek] found no value: {reason}", task.run, "run")
+    return seek.table_at(outcome.sought.value)
 
 
 def _task(schedule: Schedule, ids: list[str], run: str | int | None) -> tuple[int, Task]:

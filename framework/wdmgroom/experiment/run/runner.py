@@ -18,6 +18,7 @@ from wdmgroom.experiment.run.schedule import Schedule, describe_run
 from wdmgroom.experiment.store.folder import CHECKING, RUNNING, Store
 from wdmgroom.experiment.store.reader import FolderReader
 from wdmgroom.files.csvfile import write_csv
+from wdmgroom.model.data.structure import unstructure
 
 _FAILURES_SHOWN = 5
 
@@ -207,6 +208,7 @@ def _record(task: Task, outcome: Outcome) -> dict[str, object]:
         "notes": outcome.notes,
         "error": outcome.error,
         "requests_digest": outcome.requests_digest,
+        **({"sought": unstructure(outcome.sought)} if outcome.sought else {}),
     }
 
 
@@ -216,3 +218,6 @@ def write_tables(results: FolderReader) -> None:
     write_csv(results.folder / "summary.csv", results.summary_rows, keys)
     if next(results.difference_rows(), None) is not None:
         write_csv(results.folder / "differences.csv", results.difference_rows, keys)
+    if results.has_seek:
+        write_csv(results.folder / "seek.csv", results.sought_rows, keys)
+        write_csv(results.folder / "trials.csv", results.trial_rows, ["run", "replication", *keys])

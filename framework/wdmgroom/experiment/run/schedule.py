@@ -14,6 +14,7 @@ from wdmgroom.experiment.config import filling
 from wdmgroom.experiment.config.choices import Chooser, label
 from wdmgroom.experiment.config.configuration import read_settings
 from wdmgroom.experiment.config.definition import Experiment
+from wdmgroom.experiment.config.seek import read_seek, refuse_swept
 from wdmgroom.experiment.config.sweep import Overrides, apply, key_path, value_at
 from wdmgroom.experiment.run.execution import Task
 from wdmgroom.experiment.run.rehearsal import rehearse
@@ -76,6 +77,7 @@ class Schedule:
         self._is_dry_run = is_dry_run
         self._may_build = may_build
         self._shared: dict[str, Any] | None = None
+        self._sought_keys: set[str] = set()
         self._fingerprints = Fingerprints()
         self._plugin_sets: dict[tuple[Entry, ...], dict[str, str | None]] = {}
         with inside(experiment.place):
@@ -95,7 +97,9 @@ class Schedule:
                 self.configurations.append(configuration)
                 self.run_count += configuration.replications
                 Limit.RUNS.check(self.run_count)
-            self.experiment_text = filling.filled_text(experiment, self._shared or {})
+            self.experiment_text = filling.filled_text(
+                experiment, self._shared or {}, self._sought_keys
+            )
 
     def tasks(self) -> Iterator[Task]:
         experiment = self.experiment
@@ -110,6 +114,8 @@ class Schedule:
     def _check(self, overrides: Overrides, place: str) -> Configuration:
         experiment, chooser = self.experiment, self.chooser()
         table = apply(experiment.base, overrides, experiment.registry)
+        ends = self._ends(table, chooser)
+        table = next(iter(ends.values()))
         settings = read_settings(table, chooser)
         files: list[Path] = []
 
@@ -125,7 +131,9 @@ class Schedule:
         readers = experiment.registry.catalog.entries(READER) if files else []
         entries = [*chooser.used, *readers]
         if _are_built_in(entries) or self._may_build(place):
-            self._try_building(table, chooser, place)
+            for end, table_at_end in ends.items():
+                with inside(end):
+                    self._try_building(table_at_end, chooser, place, end)
         in_full = settings.in_full(experiment.inputs.text)
         self._shared = in_full if self._shared is None else filling.common(self._shared, in_full)
         labels = {
@@ -146,7 +154,19 @@ class Schedule:
             is_reusable,
         )
 
-    def _try_building(self, table: dict[str, Any], chooser: Chooser, place: str) -> None:
+    def _ends(self, table: dict[str, Any], chooser: Chooser) -> dict[str, dict[str, Any]]:
+        """The table to check; with [seek], that at each end of the range, by its description."""
+        seek = read_seek(table, chooser)
+        if seek is None:
+            return {"": table}
+        if "seek" not in self.experiment.base:
+            raise InputError("is for all configurations or none. Add a [seek] table.", key="seek")
+        refuse_swept(seek, self.experiment.sweep.keys)
+        self._sought_keys.add(seek.section.key)
+        self.has_long_runs = True
+        return {f"with {seek.section.key} = {end}": seek.table_at(end) for end in seek.ends}
+
+    def _try_building(self, table: dict[str, Any], chooser: Chooser, place: str, end: str) -> None:
         try:
             built = build(table, 1, chooser)
             kernels = kernels_for(built.problem, built.stream)
@@ -156,7 +176,7 @@ class Schedule:
                 rehearse(built)
         except PluginError as error:
             if self._is_dry_run:
-                parts = (self.experiment.place, place, str(chooser.naming(error)))
+                parts = (self.experiment.place, place, end, str(chooser.naming(error)))
                 raise PluginError(": ".join(filter(None, parts))) from error
             return
         self.notes |= dict.fromkeys(built.notes)

@@ -29,7 +29,7 @@ EARLIER = "earlier"
 CHECKING, RUNNING = ".checking", ".running"
 _LOCK = ".lock"
 _RUN_FOLDERS = ("plans", "runs")
-_DERIVED = ("runs.csv", "summary.csv", "differences.csv", "report.html")
+_DERIVED = ("runs.csv", "summary.csv", "differences.csv", "seek.csv", "trials.csv", "report.html")
 
 
 @attrs.frozen

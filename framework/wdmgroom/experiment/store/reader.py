@@ -9,6 +9,7 @@ import attrs
 
 from wdmgroom.errors import InputError, inside, suggest
 from wdmgroom.experiment.store import statistics
+from wdmgroom.experiment.store.sought import Sought, sought_row
 from wdmgroom.files.storage import read_stored
 from wdmgroom.model.data.structure import structure
 from wdmgroom.model.plan import Plan
@@ -50,6 +51,7 @@ class Record:
     error: str | None
     plan_bytes: int | None
     requests_digest: str | None = None
+    sought: Sought | None = None
 
 
 class FolderReader:
@@ -108,11 +110,39 @@ class FolderReader:
             if not record.error:
                 is_dynamic = record.plan_bytes is None
                 samples.add(record.replication, record.values, is_dynamic, record.requests_digest)
+                if record.sought and record.sought.uncertainty:
+                    samples.add_uncertainty(record.sought.key, record.sought.uncertainty)
         return samples
 
     def summary_rows(self) -> Iterator[Row]:
         for configuration in self.manifest.configurations:
             yield configuration.labels | statistics.summarise(self._samples(configuration))
+
+    @property
+    def has_seek(self) -> bool:
+        """Whether the experiment seeks a value. All of its runs do, or none."""
+        records = (
+            record
+            for configuration in self.manifest.configurations
+            for _, record in self.records(configuration)
+        )
+        return next((record.sought is not None for record in records if not record.error), False)
+
+    def sought_rows(self) -> Iterator[Row]:
+        for configuration in self.manifest.configurations if self.has_seek else ():
+            runs = [record.sought for _, record in self.records(configuration) if record.sought]
+            if runs:
+                summary = statistics.summarise(self._samples(configuration))
+                yield configuration.labels | sought_row(runs, summary)
+
+    def trial_rows(self) -> Iterator[Row]:
+        for configuration in self.manifest.configurations if self.has_seek else ():
+            for run, record in self.records(configuration):
+                if sought := record.sought:
+                    head = {"run": run, "replication": record.replication, **configuration.labels}
+                    for trial in sorted(sought.trials, key=lambda trial: trial.value):
+                        tried = {sought.key: trial.value, sought.measure: trial.measured}
+                        yield head | tried | {"meets": trial.meets}
 
     def difference_rows(self) -> Iterator[Row]:
         configurations = self.manifest.configurations

@@ -53,6 +53,30 @@ class Results:
         """The rows of differences.csv: choices compared, replication by replication."""
         return list(self._reader.difference_rows())
 
+    @property
+    def sought(self) -> list[Row]:
+        """The rows of seek.csv: the value that `[seek]` found for each configuration.
+
+        Examples
+        --------
+        >>> import wdmgroom
+        >>> seek = {"key": "network.wavelengths", "between": [1, 8]}
+        >>> experiment = {
+        ...     "network": {"links": [["A", "B"]], "capacity": "OC-48"},
+        ...     "traffic": [["A", "B", "OC-12", 9]],
+        ...     "seek": seek | {"measure": "throughput", "at_least": 1},
+        ... }
+        >>> (row,) = wdmgroom.run(experiment, "fewest", report=False).sought
+        >>> row["mean"], row["status"]
+        (3.0, 'found')
+        """
+        return list(self._reader.sought_rows())
+
+    @property
+    def trials(self) -> list[Row]:
+        """The rows of trials.csv: each value that `[seek]` tried, and the measure there."""
+        return list(self._reader.trial_rows())
+
     def plan(self, run: str | int | None = None) -> Plan:
         """Load the plan of a static run.
 

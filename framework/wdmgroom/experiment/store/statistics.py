@@ -29,6 +29,8 @@ class Samples:
         # For each column, the replications that its values come from.
         self._sources: dict[str, array[int]] = defaultdict(lambda: array("q"))
         self._identities: set[int] = set()
+        # For a sought key, how far the true values may lie below and above those found, in all.
+        self._uncertainties: dict[str, tuple[float, float]] = {}
 
     def add(
         self, replication: int, row: Mapping[str, Any], is_dynamic: bool, requests: str | None
@@ -42,6 +44,16 @@ class Samples:
                 self._sources[name].append(replication)
         measures = {name: value for name, value in row.items() if name != _SECONDS}
         self._identities.add(hash(requests or repr(measures)))
+
+    def add_uncertainty(self, name: str, distance: float) -> None:
+        """One run's true value of a column lies up to this signed distance from its own."""
+        below, above = self._uncertainties.get(name, (0, 0))
+        self._uncertainties[name] = below + max(0, -distance), above + max(0, distance)
+
+    def uncertainty(self, name: str) -> tuple[float, float]:
+        """How far the mean of the true values may lie below, and above, the column's mean."""
+        below, above = self._uncertainties.get(name, (0, 0))
+        return below / self.count, above / self.count
 
     @property
     def count(self) -> int:
@@ -95,11 +107,18 @@ def summarise(samples: Samples) -> dict[str, Any]:
     return row
 
 
+def _widened(estimate: Estimate, below: float, above: float) -> Estimate:
+    mean, low, high = estimate
+    return estimate if low is None or high is None else (mean, low - below, high + above)
+
+
 def _estimate(samples: Samples, name: str) -> Estimate:
     mean, low, high = mean_interval(samples.values[name])
     are_repeats = samples.are_repeats and name != _SECONDS
     if not samples.has_own_interval(name):
-        return (mean, None, None) if are_repeats else (mean, low, high)
+        if are_repeats:
+            return mean, None, None
+        return _widened((mean, low, high), *samples.uncertainty(name))
     own_lows, own_highs = (samples.values[name + suffix] for suffix in _INTERVAL_SUFFIXES)
     if low is None or high is None:
         return mean, own_lows[0], own_highs[0]
@@ -157,7 +176,8 @@ def paired(one: Samples, minus: Samples) -> Iterator[dict[str, Any]]:
         ]
         if not differences:
             continue
-        estimate: Estimate = mean_interval(differences)
+        (below, above), (minus_below, minus_above) = one.uncertainty(name), minus.uncertainty(name)
+        estimate = _widened(mean_interval(differences), below + minus_above, above + minus_below)
         if len(differences) < all_pairs:
             estimate = None, None, None
         elif name != _SECONDS and _pairs_are_repeats(one, minus):
