@@ -6,20 +6,23 @@ from os import PathLike
 from pathlib import Path
 from string import Template
 
-from wdmgroom.errors import InputError
+from wdmgroom.errors import InputError, suggest
 from wdmgroom.files.storage import write_atomically
 
 _TEMPLATES = Path(__file__).parent / "templates"
+_KINDS = ("static", "dynamic", "flexible-grid", "protected")
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*([-_][A-Za-z0-9]+)*")
 
 
-def new_experiment(path: str | PathLike[str] = "experiment.toml") -> Path:
+def new_experiment(path: str | PathLike[str] = "experiment.toml", kind: str = "static") -> Path:
     """Write a commented experiment that runs as it is.
 
     Parameters
     ----------
     path
         The file to write. Without a suffix, it gets `.toml`.
+    kind
+        The starting point: "static", "dynamic", "flexible-grid" or "protected".
 
     Returns
     -------
@@ -29,7 +32,7 @@ def new_experiment(path: str | PathLike[str] = "experiment.toml") -> Path:
     Raises
     ------
     InputError
-        If the file exists.
+        If the file exists, or there is no such kind.
 
     Examples
     --------
@@ -37,9 +40,11 @@ def new_experiment(path: str | PathLike[str] = "experiment.toml") -> Path:
     >>> wdmgroom.new_experiment("study").name
     'study.toml'
     """
+    if kind not in _KINDS:
+        raise InputError(f"no such starting point. {suggest(str(kind), _KINDS)}", kind, "kind")
     target = Path(path) if Path(path).suffix else Path(f"{path}.toml")
     _refuse_existing(target)
-    write_atomically(target, (_TEMPLATES / "experiment.toml").read_bytes())
+    write_atomically(target, (_TEMPLATES / "experiments" / f"{kind}.toml").read_bytes())
     return target
 
 

@@ -103,10 +103,8 @@ def test_whole_numbers(seek, value):
 )
 def test_a_range_without_one_crossing_says_so(seek, status, value):
     results = run(seven(**seek) | {"metrics": [Bumps()]})
-    assert (results.sought[0]["status"], results.sought[0]["mean"]) == (
-        f"{status} in 1 of 1",
-        value,
-    )
+    (row,) = results.sought
+    assert (row["status"], row["mean"]) == (f"{status} in 1 of 1", value)
     assert results.runs[0]["seek_status"] == status
 
 

@@ -26,27 +26,62 @@ BASE = {
 
 
 def blocks(text):
-    return re.findall(r"^```(python|toml|csv|json|sh)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+    return re.findall(
+        r"^```(python|toml|csv|json|sh|text)\n(.*?)^```", text, re.MULTILINE | re.DOTALL
+    )
 
 
-@pytest.mark.parametrize("page", [name for name, text in TEXT.items() if blocks(text)])
-def test_the_code_of_a_page_runs(page, cli, write, tmp_path, monkeypatch):
+# Each recipe must run on its own. Any other page runs from top to bottom.
+RECIPES = re.split(r"^## ", TEXT["recipes"], flags=re.MULTILINE)[1:]
+RUNNABLE = {name: text for name, text in TEXT.items() if blocks(text) and name != "recipes"} | {
+    "recipe: " + recipe.partition("\n")[0]: recipe for recipe in RECIPES
+}
+SHOWS_OUTPUT = ("recipe", "first-study", "failures")
+
+
+def assert_printed(shown, printed):
+    """Each line that is shown was printed, spacing aside. `[...]` stands for the rest of a line."""
+    lines = [line.split() for line in printed.splitlines()]
+    assert shown.strip()
+    for line in shown.splitlines():
+        start, is_cut, _ = line.partition("[...]")
+        words = start.split()
+        assert words in [other[: len(words)] if is_cut else other for other in lines], printed
+
+
+@pytest.mark.parametrize("page", RUNNABLE)
+def test_the_code_of_a_page_runs(page, cli, write, tmp_path, monkeypatch, capsys):
     """A block that begins with a file's name is that file; any other is run or checked."""
     monkeypatch.syspath_prepend(tmp_path)
-    namespace = {}
-    for language, code in blocks(TEXT[page]):
-        if named := re.match(r"# (\w+\.\w+)\n", code):
+    namespace, printed = {}, ""
+    for language, code in blocks(RUNNABLE[page]):
+        if named := re.match(r"# ([\w-]+\.\w+)\n", code):
             write(named[1], code[named.end() :])
         elif language == "python":
             exec(code, namespace)
+            printed = capsys.readouterr().out
         elif language == "toml":
             assert wdmgroom.list_runs(BASE | tomllib.loads(code))
         elif language == "json":
             assert wdmgroom.verify_plan(write("plan.json", code)) == []
-        else:
+        elif language == "sh":
             for program, *arguments in map(shlex.split, code.splitlines()):
                 result = cli(*arguments)
                 assert (program, result.code) == ("wdmgroom", 0), result.err
+                printed = result.out
+        elif page.startswith(SHOWS_OUTPUT):
+            assert_printed(code, printed)
+
+
+def test_every_recipe_shows_its_output():
+    assert len(RECIPES) >= 16
+    assert [recipe for recipe in RECIPES if "text" not in dict(blocks(recipe))] == []
+
+
+def test_the_citation_names_this_version():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    citation = (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert f"version: {project['version']}" in citation.splitlines()
 
 
 def missing(names, text=EVERYTHING):

@@ -302,9 +302,14 @@ app.add_typer(new, name="new")
 
 
 @new.command("experiment")
-def new_experiment(file: Annotated[Path, typer.Argument()] = Path("experiment.toml")) -> None:
+def new_experiment(
+    file: Annotated[Path, typer.Argument()] = Path("experiment.toml"),
+    kind: Annotated[
+        str, typer.Option(metavar="NAME", help="static, dynamic, flexible-grid or protected.")
+    ] = "static",
+) -> None:
     """Write a commented experiment."""
-    path = wdmgroom.new_experiment(file)
+    path = wdmgroom.new_experiment(file, kind)
     say(f"Wrote {path}. Run it with: wdmgroom run {path}")
 
 
