@@ -46,6 +46,7 @@ nav:
       - recipes.md
       - tutorial.md
       - python.md
+      - explorer.md
   - Reference:
       - experiments.md
       - commands.md

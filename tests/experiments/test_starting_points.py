@@ -20,7 +20,7 @@ def test_a_starting_point_runs_without_a_note(cli, kind, column):
     assert cli("new", "experiment", "--kind", kind).code == 0
     experiment = tomllib.loads(Path("experiment.toml").read_text(encoding="utf-8"))
     results = wdmgroom.run(experiment | {"replications": 1}, "out", jobs=1, report=False)
-    assert max(row[column] for row in results.runs) > 0
+    assert max(row.get(column, 0) for row in results.runs) > 0
 
 
 def test_an_unknown_kind_gets_the_nearest_and_writes_nothing(cli):
