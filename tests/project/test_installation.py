@@ -58,6 +58,11 @@ def test_from_a_wheel_with_nowhere_to_cache(source, tmp_path, write):
     site = install(next(Path("dist").glob("*.whl")), tmp_path / "env")
     installed = {path.name.partition("-")[0] for path in site.iterdir()}
     assert installed == {"wdmgroom", "wdmgroom_plugins", "borrowed.pth"}
+    shipped, written = (
+        {path.relative_to(root) for path in root.rglob("*") if path.suffix in (".js", ".css")}
+        for root in (site / "wdmgroom", ROOT / "framework" / "wdmgroom")
+    )
+    assert shipped == written != set()
     # A file where each cache folder would be stops even root from writing there.
     for package in list((site / "wdmgroom" / "engine" / "kernels").rglob("__init__.py")):
         cache = package.with_name("__pycache__")

@@ -10,6 +10,7 @@ from wdmgroom.model.network import Network
 from wdmgroom.model.plan import Plan
 from wdmgroom.report.explorer.data import Data, layout_data, plan_data
 from wdmgroom.report.explorer.embedding import Explorer, embed, pack
+from wdmgroom.report.text import one_line
 from wdmgroom.verify import verify_plan
 
 # These bound the page's size, and the time that reading and verifying the plans adds to a report.
@@ -28,9 +29,10 @@ class _Run(NamedTuple):
 def explorer_of_runs(results: FolderReader, shown_run: str, shown_plan: Plan) -> Explorer:
     """It opens on `shown_plan`, which is verified, and holds as many others as fit."""
     runs = _runs_with_plans(results)
+    chosen = _those_that_fit(runs, shown_run)
     layouts: dict[Hashable, Data] = {}
     packed, notes = [], []
-    for run in _those_that_fit(runs, shown_run):
+    for run in chosen:
         plan = shown_plan if run.id == shown_run else _plan_if_sound(results, run.id)
         if plan is None:
             notes.append(f"The plan of run {run.id} is left out: it is damaged or infeasible.")
@@ -39,7 +41,9 @@ def explorer_of_runs(results: FolderReader, shown_run: str, shown_plan: Plan) ->
         if geometry not in layouts:
             layouts[geometry] = layout_data(plan.network)
         packed.append(pack(run.label, plan_data(plan, layouts[geometry]), run.id == shown_run))
-    if len(packed) < len(runs):
+    if len(packed) > 1:
+        notes.append("Choosing another run changes only the explorer, not the rest of this page.")
+    if len(chosen) < len(runs):
         notes.append(
             f"The explorer holds {len(packed):,} of the {len(runs):,} plans, to keep this page "
             "small. For any other: wdmgroom view FOLDER/plans/ID.json"
@@ -54,7 +58,7 @@ def _runs_with_plans(results: FolderReader) -> list[_Run]:
             path = results.folder / "plans" / f"{run}.json"
             if path.exists():
                 settings = describe({**configuration.labels, "replication": replication})
-                label = f"{settings} ({run})"
+                label = f"{one_line(settings, 150)} ({run})"
                 runs.append(_Run(len(runs), replication, run, label, path.stat().st_size))
     return runs
 

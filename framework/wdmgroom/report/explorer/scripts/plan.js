@@ -3,7 +3,7 @@
 // Nodes, spans, lightpaths, demands and risks each get a `kind` and a `title`, and can be selected.
 // A link is one direction. A span is the one or two links between two nodes, drawn as one line.
 
-import { largest, sum, totalKm } from "./numbers.js";
+import { sum, totalKm } from "./numbers.js";
 
 export async function unpackPlan(base64) {
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
@@ -64,7 +64,8 @@ function addUpSpan(span) {
     link.traffic = sum(working, (channel) => channel.lightpath.load);
   }
   span.traffic = sum(span.links, (link) => link.traffic);
-  span.use = largest(span.links, (link) => link.used / (link.slots * link.fibers));
+  const installed = sum(span.links, (link) => link.slots * link.fibers);
+  span.use = sum(span.links, (link) => link.used) / installed;
 }
 
 /** A span's first risk is its own, since links come first among a network's risks. */

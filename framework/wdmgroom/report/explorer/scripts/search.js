@@ -10,7 +10,7 @@ const NAMES_BY_KIND = {
     const blocked = demand.blocked ? `blocked ${demand.reason}` : "";
     return `${demand.title} ${endsOf(demand)} ${demand.rateName} ${demand.className} ${blocked}`;
   },
-  risk: (risk) => `cut ${risk.name}`,
+  risk: (risk) => `cut ${risk.title}`,
 };
 
 /** All that has each word of the query, the best first. Equals stay in the order of the kinds. */

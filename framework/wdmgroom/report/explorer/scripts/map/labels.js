@@ -1,57 +1,64 @@
 // Where the nodes' names go: clear of each other and of the nodes, and off the links if possible.
 // A name that finds no room is left out until the map is zoomed in.
 
-import { largest } from "../numbers.js";
-
 const LABEL_HEIGHT = 13;
 const LONGEST_LABEL = 22;
-const MOST_LABELS = 70;
-const MOST_LABELS_TRIED = 300;
-const SIDES = [-2, 2, 0, 4, -1, -3, 1, 3].map((eighths) => (eighths * Math.PI) / 4);
+// Each is to the right of its node, and down, by this much. The first are preferred.
+const SIDES = [
+  [0, -1],
+  [0, 1],
+  [1, 0],
+  [-1, 0],
+  [1, -1],
+  [-1, -1],
+  [1, 1],
+  [-1, 1],
+];
+// A name close to another node might be taken for that node's, which is worse than hiding a link.
+const COST_OF_A_NEAR_NODE = 3;
+const NEAR_PIXELS = 5;
 const ruler = document.createElement("canvas").getContext("2d");
 
-/** `nodes` are those in view, the most important first. `at` has each node's point on screen. */
-export function placeLabels(nodes, at, radius, view) {
-  const taken = nodes.map((node) => ({ ...at.get(node), width: 2 * radius, height: 2 * radius }));
+/**
+ * `nodes` are those to name, the most important first. `scene` has `at`, each node's point on the
+ * screen; the nodes' `radius`; `points` and `lines`, which are in view; and its `width` and `height`.
+ */
+export function placeLabels(nodes, scene) {
   const labels = [];
-  for (const node of nodes.slice(0, MOST_LABELS_TRIED)) {
-    node.label ??= labelOf(node);
-    const boxes = node.label.sides.map((side) => boxBeside(at.get(node), side, node.label, radius));
-    const isFree = (box) => isWithin(box, view) && !taken.some((other) => overlap(box, other));
-    const box = boxes.find(isFree);
-    if (!box) continue;
-    taken.push(box);
-    labels.push({ node, text: node.label.text, x: box.x, y: box.y });
-    if (labels.length === MOST_LABELS) break;
+  for (const node of nodes) {
+    node.label ??= labelOf(node.name);
+    const point = scene.at.get(node);
+    const others = scene.points.filter((other) => other !== point);
+    const isFree = (box) =>
+      isWithin(box, scene) &&
+      !others.some((other) => isNear(box, other, scene.radius)) &&
+      !labels.some((label) => overlap(box, label));
+    const costOf = (box) =>
+      scene.lines.filter((line) => crosses(line, box)).length +
+      COST_OF_A_NEAR_NODE *
+        others.filter((other) => isNear(box, other, scene.radius + NEAR_PIXELS)).length;
+    const choices = SIDES.map((side) => boxBeside(point, side, node.label.width, scene.radius))
+      .filter(isFree)
+      .map((box) => ({ ...box, node, text: node.label.text, cost: costOf(box) }));
+    if (choices.length) labels.push(choices.sort((one, other) => one.cost - other.cost)[0]);
   }
   return labels;
 }
 
-function labelOf(node) {
-  const letters = [...node.name];
+function labelOf(name) {
+  const letters = [...name];
   const isLong = letters.length > LONGEST_LABEL;
-  const text = isLong ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : node.name;
-  ruler.font = "600 12px system-ui, sans-serif";
-  return { text, width: ruler.measureText(text).width, sides: sidesByRoom(node) };
-}
-
-/** The directions from a node, those furthest from any of its links first. */
-function sidesByRoom(node) {
-  const bearings = node.spans.map((span) => {
-    const other = span.nodes.find((end) => end !== node);
-    return Math.atan2(other.y - node.y, other.x - node.x);
-  });
-  if (!bearings.length) return SIDES;
-  const crowding = (side) => largest(bearings, (bearing) => Math.cos(bearing - side));
-  return [...SIDES].sort((one, other) => crowding(one) - crowding(other));
+  const text = isLong ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : name;
+  ruler.font = "12px system-ui, sans-serif";
+  return { text, width: ruler.measureText(text).width };
 }
 
 /** A box is given by its middle and its size. */
-function boxBeside(point, side, { width }, radius) {
-  const [right, down] = [Math.cos(side), Math.sin(side)];
+function boxBeside(point, [right, down], width, radius) {
+  const gap = (radius + 6) / Math.hypot(right, down);
   return {
-    x: point.x + right * (radius + 5) + (Math.round(right) * width) / 2,
-    y: point.y + down * (radius + 5) + (Math.round(down) * LABEL_HEIGHT) / 2,
+    x: point.x + right * (gap + width / 2),
+    y: point.y + down * (gap + LABEL_HEIGHT / 2),
     width,
     height: LABEL_HEIGHT,
   };
@@ -59,12 +66,28 @@ function boxBeside(point, side, { width }, radius) {
 
 function overlap(one, other) {
   return (
-    2 * Math.abs(one.x - other.x) < one.width + other.width + 2 &&
+    2 * Math.abs(one.x - other.x) < one.width + other.width + 6 &&
     2 * Math.abs(one.y - other.y) < one.height + other.height
   );
 }
 
-function isWithin({ x, y, width, height }, view) {
-  const isAcross = x > width / 2 && x < view.width - width / 2;
-  return isAcross && y > height / 2 && y < view.height - height / 2;
+function isNear(box, { x, y }, distance) {
+  const isNearAcross = Math.abs(box.x - x) < box.width / 2 + distance;
+  return isNearAcross && Math.abs(box.y - y) < box.height / 2 + distance;
+}
+
+/** It does unless a gap lies between them across, down, or at right angles to the line. */
+function crosses([from, to], box) {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const [right, down] = [box.x - (from.x + to.x) / 2, box.y - (from.y + to.y) / 2];
+  return (
+    2 * Math.abs(right) < box.width + Math.abs(dx) &&
+    2 * Math.abs(down) < box.height + Math.abs(dy) &&
+    2 * Math.abs(right * dy - down * dx) < box.width * Math.abs(dy) + box.height * Math.abs(dx)
+  );
+}
+
+function isWithin({ x, y, width, height }, scene) {
+  const isAcross = x > width / 2 && x < scene.width - width / 2;
+  return isAcross && y > height / 2 && y < scene.height - height / 2;
 }

@@ -3,24 +3,27 @@
 import { html } from "../dom.js";
 
 const UNUSED_COLOUR = "#ccd2d9";
-// From nearly empty to full. It darkens all the way, so it reads without colour too.
-const RAMP = ["#b5dd8f", "#58bfb0", "#2b8cbe", "#3a4fa3", "#5a1668"];
+const FULL_COLOUR = "#d55e00";
+// From nearly empty to nearly full. It darkens all the way, so it reads without colour too.
+const RAMP = ["#c2e08c", "#7fcdab", "#3fb0c4", "#2c7fb8", "#22307f"];
 
 export function colourOfUse(share) {
   if (share === 0) return UNUSED_COLOUR;
+  if (share === 1) return FULL_COLOUR;
   const along = share * (RAMP.length - 1);
-  const below = Math.min(Math.floor(along), RAMP.length - 2);
+  const below = Math.floor(along);
   return `color-mix(in srgb, ${RAMP[below]}, ${RAMP[below + 1]} ${100 * (along - below)}%)`;
 }
 
 export function legendOfNetwork(plan) {
   const gradient = `background: linear-gradient(to right, ${RAMP.join(", ")})`;
   const ramp = html("span", { class: "ramp", style: gradient });
-  const unused = html("span", { class: "swatch", style: `--colour: ${UNUSED_COLOUR}` });
+  const swatch = (colour) => html("span", { class: "swatch", style: `--colour: ${colour}` });
   const converter = html("span", { class: "converter" }, "●");
   const entries = [
-    [`${plan.slotWord}s in use, fuller way: 0`, ramp, "100%"],
-    plan.spans.some((span) => span.use === 0) && [unused, "unused"],
+    [`${plan.slotWord}s in use: 0`, ramp, "100%"],
+    plan.spans.some((span) => span.use === 0) && [swatch(UNUSED_COLOUR), "unused"],
+    plan.spans.some((span) => span.use === 1) && [swatch(FULL_COLOUR), "full"],
     "width: traffic",
     plan.nodes.some((node) => !node.grooms) && "△ does not groom",
     plan.nodes.some((node) => node.converts) && [converter, "converts"],
@@ -31,9 +34,11 @@ export function legendOfNetwork(plan) {
 
 /** One entry for each meaning among the marks. */
 export function legendOfMarks(marks) {
-  const byMeaning = new Map(marks.map((mark) => [mark.meaning, mark]));
+  const explained = marks.filter((mark) => mark.meaning);
+  const byMeaning = new Map(explained.map((mark) => [mark.meaning, mark]));
   return [...byMeaning.values()].map(({ shape, style, meaning }) => {
-    const swatch = shape === "cross" ? "✕" : html("span", { class: `swatch ${shape} ${style}` });
+    const swatch =
+      shape === "cross" ? html("b", {}, "✕") : html("span", { class: `swatch ${shape} ${style}` });
     return html("span", {}, swatch, meaning);
   });
 }

@@ -2,7 +2,7 @@
 //
 // A mark is { shape, nodes, style, meaning }. Its shape is "route" (along links, with arrows),
 // "line" (without), "arc" (end to end), "ring" (round one node) or "cross" (between two).
-// Its style is classes of explorer.css, and its meaning goes into the legend.
+// Its style is classes of explorer.css, and its meaning, if any, goes into the legend.
 
 import { setChildren, svg } from "../dom.js";
 import { largest, percent } from "../numbers.js";
@@ -18,6 +18,8 @@ import {
   middleOf,
   triangleAt,
 } from "./shapes.js";
+
+const MOST_NAMED_NODES = 90;
 
 export class NetworkMap {
   /** `onPick` is called with the node or span that was clicked. */
@@ -36,6 +38,7 @@ export class NetworkMap {
       1,
       largest(plan.spans, (span) => span.traffic),
     );
+    this.typicalLength = medianLength(plan.spans);
     this.spans = new Map(plan.spans.map((span) => [span, this.newSpan(span)]));
     this.nodes = new Map(plan.nodes.map((node) => [node, this.newNode(node)]));
     setChildren(
@@ -55,6 +58,7 @@ export class NetworkMap {
     const markedNodes = marks.flatMap((mark) => mark.nodes);
     const ringedNodes = marks.filter((mark) => mark.shape === "ring").map((mark) => mark.nodes[0]);
     const byDegree = [...this.plan.nodes].sort((a, b) => b.spans.length - a.spans.length);
+    this.ringed = new Set(ringedNodes);
     this.marked = new Set(markedNodes);
     this.byImportance = [...new Set([...ringedNodes, ...markedNodes, ...byDegree])];
     this.element.classList.toggle("has-marks", marks.length > 0);
@@ -98,15 +102,31 @@ export class NetworkMap {
     const { camera, plan } = this;
     const at = new Map(plan.nodes.map((node) => [node, camera.toScreen(node)]));
     // Symbols shrink where nodes crowd, and grow back as the map is zoomed in.
-    const spacing = camera.zoom * Math.sqrt((camera.width * camera.height) / plan.nodes.length);
-    const radius = Math.min(7, Math.max(2, spacing / 13));
+    const radius = Math.min(7, Math.max(2.5, (camera.scale * this.typicalLength) / 9));
     this.drawNetwork(at, radius);
     this.drawMarks(at, radius);
-    const inView = this.byImportance.filter((node) => camera.isInView(at.get(node)));
-    const labels = placeLabels(inView, at, radius, camera).map(({ node, text, x, y }) =>
-      svg("text", { x, y, class: this.marked.has(node) ? "marked" : "" }, text),
+    this.drawLabels(at, radius);
+  }
+
+  /** On a crowded map, only the nodes that the selection rings are named. */
+  drawLabels(at, radius) {
+    const { width, height } = this.camera;
+    const inView = this.byImportance.filter((node) => this.camera.isInView(at.get(node)));
+    const isCrowded = inView.length > MOST_NAMED_NODES;
+    const named = isCrowded ? inView.filter((node) => this.ringed.has(node)) : inView;
+    const spans = new Set(inView.flatMap((node) => node.spans));
+    const lines = [...spans].map((span) => span.nodes.map((node) => at.get(node)));
+    const points = inView.map((node) => at.get(node));
+    // On a crowded map a name may cover other nodes, or there would be no room for any.
+    const scene = { at, radius, points: isCrowded ? [] : points, lines, width, height };
+    const labels = placeLabels(named.slice(0, MOST_NAMED_NODES), scene).map(
+      ({ node, text, x, y }) =>
+        svg("text", { x, y, class: this.marked.has(node) ? "marked" : "" }, text),
     );
-    setChildren(this.layers.labels, labels);
+    const hint =
+      labels.length < inView.length &&
+      svg("text", { x: 10, y: height - 12, class: "hint" }, "Zoom in for more names.");
+    setChildren(this.layers.labels, labels, hint);
   }
 
   drawNetwork(at, radius) {
@@ -114,7 +134,7 @@ export class NetworkMap {
       const outline = lineThrough(span.nodes.map((node) => at.get(node)));
       const traffic = this.marks.length ? 0.1 : span.traffic / this.mostTraffic;
       line.setAttribute("d", outline);
-      line.setAttribute("stroke-width", 1.3 + 0.75 * radius * traffic);
+      line.setAttribute("stroke-width", 1.4 + 0.55 * radius * traffic);
       target.setAttribute("d", outline);
     }
     for (const [node, { group, symbol, target }] of this.nodes) {
@@ -141,4 +161,9 @@ export class NetworkMap {
     setChildren(this.layers.marks, belowNodes);
     setChildren(this.layers.rings, aboveNodes);
   }
+}
+
+function medianLength(spans) {
+  const lengths = spans.map(({ nodes: [a, b] }) => Math.hypot(a.x - b.x, a.y - b.y));
+  return lengths.sort((a, b) => a - b)[Math.floor(lengths.length / 2)] ?? Infinity;
 }

@@ -2,11 +2,11 @@
 // data.py has decided what survives each risk; this only gathers it.
 
 import { html } from "../dom.js";
-import { linesUnder, markOf } from "../map/marks.js";
+import { linesUnder, markOf, ringsAt } from "../map/marks.js";
 import { number, percent } from "../numbers.js";
-import { demandColumns, lightpathColumns, spanTable } from "./lists.js";
+import { demandColumns, lightpathColumns } from "./lists.js";
 import { descending, numberColumn, table, textColumn } from "./table.js";
-import { aside, bar, facts } from "./widgets.js";
+import { actionTo, aside, bar, facts } from "./widgets.js";
 
 export function cutPanel(plan, risk) {
   const isSaved = (item) => item.savedFrom.includes(risk.position);
@@ -22,7 +22,7 @@ export function cutPanel(plan, risk) {
       ["lost, of all carried", percent(risk.lost, plan.carried)],
     ]),
     risk.lost > risk.lostAtNode && aside("Nothing is groomed again here. To try that: ", command),
-    spanTable(plan, "Links cut", risk.spans),
+    risk.spans.map((span) => actionTo(span, span.title)),
     table("Lightpaths cut", risk.lightpaths, [
       ...lightpathColumns(),
       textColumn("now", (lightpath) => (isSaved(lightpath) ? "on backup" : "dark")),
@@ -34,12 +34,14 @@ export function cutPanel(plan, risk) {
     ]),
   ];
   const dark = risk.lightpaths.filter((lightpath) => !isSaved(lightpath));
+  const ends = risk.spans.flatMap((span) => span.nodes);
   const marks = [
-    ...linesUnder(dark, "lost", "lightpaths gone dark"),
+    ...linesUnder(dark, "lost faint", "lightpaths gone dark"),
     ...linesUnder(backupsInUse(risk, routes, isSaved), "backup dashed", "backups in use"),
     ...risk.spans.map((span) => markOf("cross", span.nodes, "plain", "cut")),
+    ...ringsAt(ends, "plain"),
   ];
-  return { content, marks, focus: risk.spans.flatMap((span) => span.nodes) };
+  return { content, marks, focus: ends };
 }
 
 function damageByDemand(routes, isSaved) {

@@ -1,7 +1,7 @@
 // A link: the spectrum of each direction and fiber, and the lightpaths in it.
 
 import { html } from "../dom.js";
-import { markOf } from "../map/marks.js";
+import { markOf, ringsAt } from "../map/marks.js";
 import { counted, number, outOf, percent, totalKm } from "../numbers.js";
 import { endsOf } from "../plan.js";
 import { lightpathColumns } from "./lists.js";
@@ -29,7 +29,11 @@ export function linkPanel(plan, span) {
     spectrumKey(span),
     span.links.map((link) => channelTable(plan, link)),
   ];
-  return { content, marks: [markOf("line", span.nodes, "working", "selected")], focus: span.nodes };
+  const marks = [
+    markOf("line", span.nodes, "working", "selected"),
+    ...ringsAt(span.nodes, "working"),
+  ];
+  return { content, marks, focus: span.nodes };
 }
 
 /** Such as "7" or "7-12". */

@@ -1,23 +1,17 @@
 // A node: its equipment, and what begins, ends and passes there.
 
-import { html } from "../dom.js";
 import { markOf, ringsAt } from "../map/marks.js";
 import { number } from "../numbers.js";
 import { demandTable, lightpathTable, spanTable } from "./lists.js";
 import { mostBlockedFirst } from "./overview.js";
 import { numberColumn, table, textColumn } from "./table.js";
-import { actionTo, bar } from "./widgets.js";
+import { actionTo, aside, bar } from "./widgets.js";
 
 export function nodePanel(plan, node) {
   const content = [
     node.risk && actionTo(node.risk, "Fail this node"),
     deviceTable(node.devices),
-    node.limits.length > 0 &&
-      html(
-        "ul",
-        { class: "aside" },
-        node.limits.map((limit) => html("li", {}, limit)),
-      ),
+    node.limits.map((limit) => aside(limit)),
     table("Transponders", node.transponders, [
       textColumn("mode", ([mode]) => mode),
       numberColumn("used", ([, count]) => count),
