@@ -4,6 +4,7 @@ import gc
 import sys
 
 import bounding
+import exploring
 import growth
 import quality
 import seeking
@@ -26,6 +27,7 @@ GROUPS = {
     "optical": [optical.flexible_grid, optical.flexible_memory, optical.modes],
     "growth": [growth.sweep, growth.requests, growth.reading],
     "seeking": [seeking.coverage],
+    "browser": [exploring.explorer],
     "quality": [quality.six_node, quality.fresh_matrices, quality.gaps],
     "bounds": [bounding.large_bounds, bounding.wavelength_bounds],
 }

@@ -132,6 +132,13 @@ def test_the_map_pans_and_zooms_by_mouse(visitor):
     assert visitor.place_of("C")[0] > c[0] + 100
 
 
+def test_of_two_links_side_by_side_the_one_clicked_is_selected(visitor):
+    places = {"A": (0, 0), "B": (40, 0), "C": (20, 0.4)}
+    nodes = [Node(name, longitude=x, latitude=y) for name, (x, y) in places.items()]
+    explore(visitor, Plan(Network(nodes, [Link("A", end, 1, 1) for end in "CB"]), [], []))
+    assert visitor.click_map("Link A - C").title == "Link A - C"
+
+
 def test_a_link_shows_its_spectrum(visitor):
     explore(visitor, flexible_plan())
     panel = visitor.click_map("Link B - C")
@@ -297,7 +304,8 @@ def test_a_search_finds_by_every_kind_of_name(visitor):
 def test_all_works_by_keyboard(visitor):
     explore(visitor, protected_plan())
     x, y = visitor.place_of("A")
-    visitor.press_keys("Tab", "Tab", "ArrowRight", "ArrowUp")
+    # Past the search box and three buttons.
+    visitor.press_keys(*["Tab"] * 5, "ArrowRight", "ArrowUp")
     assert visitor.place_of("A") == pytest.approx([x - 60, y + 60], abs=0.1)
     visitor.press_keys("0", "+")
     assert visitor.place_of("A")[0] < x - 50
@@ -349,10 +357,11 @@ def test_names_stay_text_and_the_reports_figures_show(visitor, study, tmp_path):
     assert min(widths) > 100
 
 
-def test_a_plan_with_nothing_in_it_opens(visitor):
-    panel = explore(visitor, Plan(Network([Node("A"), Node("B")], []), [], []))
+@pytest.mark.parametrize("names", [[], ["A", "B"]])
+def test_a_plan_with_nothing_in_it_opens(visitor, names):
+    panel = explore(visitor, Plan(Network(map(Node, names), []), [], []))
     assert panel.fact("throughput") == "-"
-    assert sorted(visitor.names_on_map()) == ["A", "B"]
+    assert sorted(visitor.names_on_map()) == names
     assert "This plan has none." in visitor.press_button("Cuts").text
 
 

@@ -96,7 +96,7 @@ class Visitor:
 
     def place_of(self, title):
         """The middle of a node or link on the screen."""
-        shape = self.page.locator("#map").get_by_label(title, exact=True).locator("path").last
+        shape = self.page.locator("#map").get_by_label(title, exact=True)
         return shape.evaluate(_MIDDLE_AFTER_DRAWING)
 
     def click_map(self, title):

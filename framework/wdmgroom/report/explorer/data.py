@@ -48,6 +48,8 @@ MEANINGS: dict[str, str] = {
 
 def layout_data(network: Network) -> Data:
     """Where the nodes are drawn, as in the report's figures. x grows east, and y south."""
+    if not network.nodes:
+        return {"places": [], "note": ""}
     placed = place_nodes(network)
     places = [placed.places[node.name] for node in network.nodes]
     narrowing = 1.0

@@ -6,7 +6,7 @@ const ZOOM_STEP = 1.5;
 const MOST_ZOOM = 2000;
 const PAN_PIXELS = 60;
 const DRAG_PIXELS = 4;
-const MARGIN = { x: 55, y: 40 };
+const MARGIN = { x: 80, y: 40 };
 
 export class Camera {
   /** `onMove` is called whenever the view has changed. */
@@ -38,7 +38,7 @@ export class Camera {
 
   /** Pixels for each unit of the layout, if these bounds are to fill the view. */
   scaleToFit({ width, height }) {
-    const across = Math.max(1, this.width - 2 * MARGIN.x) / width;
+    const across = Math.max(1, this.width - 2 * Math.min(MARGIN.x, this.width / 8)) / width;
     const down = Math.max(1, this.height - 2 * MARGIN.y) / height;
     const scale = Math.min(across, down);
     return Number.isFinite(scale) ? scale : 1;

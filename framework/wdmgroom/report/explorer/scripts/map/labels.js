@@ -33,10 +33,11 @@ export function placeLabels(nodes, scene) {
       isWithin(box, scene) &&
       !others.some((other) => isNear(box, other, scene.radius)) &&
       !labels.some((label) => overlap(box, label));
+    const misleads = (box, other) =>
+      isNear(box, other, scene.radius + NEAR_PIXELS) || distance(box, other) < distance(box, point);
     const costOf = (box) =>
       scene.lines.filter((line) => crosses(line, box)).length +
-      COST_OF_A_NEAR_NODE *
-        others.filter((other) => isNear(box, other, scene.radius + NEAR_PIXELS)).length;
+      COST_OF_A_NEAR_NODE * others.filter((other) => misleads(box, other)).length;
     const choices = SIDES.map((side) => boxBeside(point, side, node.label.width, scene.radius))
       .filter(isFree)
       .map((box) => ({ ...box, node, text: node.label.text, cost: costOf(box) }));
@@ -71,9 +72,13 @@ function overlap(one, other) {
   );
 }
 
-function isNear(box, { x, y }, distance) {
-  const isNearAcross = Math.abs(box.x - x) < box.width / 2 + distance;
-  return isNearAcross && Math.abs(box.y - y) < box.height / 2 + distance;
+function distance(one, other) {
+  return Math.hypot(one.x - other.x, one.y - other.y);
+}
+
+function isNear(box, { x, y }, margin) {
+  const isNearAcross = Math.abs(box.x - x) < box.width / 2 + margin;
+  return isNearAcross && Math.abs(box.y - y) < box.height / 2 + margin;
 }
 
 /** It does unless a gap lies between them across, down, or at right angles to the line. */

@@ -3,12 +3,14 @@
 // A mark is { shape, nodes, style, meaning }. Its shape is "route" (along links, with arrows),
 // "line" (without), "arc" (end to end), "ring" (round one node) or "cross" (between two).
 // Its style is classes of explorer.css, and its meaning, if any, goes into the legend.
+// While any mark has a meaning, the network is dimmed.
 
 import { setChildren, svg } from "../dom.js";
 import { largest, percent } from "../numbers.js";
 import { Camera } from "./camera.js";
 import { placeLabels } from "./labels.js";
 import { colourOfUse, legendOfMarks, legendOfNetwork } from "./legend.js";
+import { spanNear } from "./picking.js";
 import {
   arcBetween,
   arrowsAlong,
@@ -19,17 +21,20 @@ import {
   triangleAt,
 } from "./shapes.js";
 
-const MOST_NAMED_NODES = 90;
+const MOST_NAMED_NODES = 130;
 
 export class NetworkMap {
   /** `onPick` is called with the node or span that was clicked. */
   constructor(element, legend, onPick) {
     Object.assign(this, { element, legend, onPick, plan: null, isStale: false });
     this.layers = {};
-    for (const name of ["spans", "marks", "nodes", "rings", "labels"]) {
+    for (const name of ["hover", "spans", "marks", "nodes", "rings", "labels"]) {
       this.layers[name] = element.appendChild(svg("g", { class: name }));
     }
     this.camera = new Camera(element, () => this.drawSoon());
+    element.addEventListener("click", (event) => this.click(event));
+    element.addEventListener("pointermove", (event) => this.hover(this.itemAt(event)));
+    element.addEventListener("pointerleave", () => this.hover(null));
   }
 
   setPlan(plan) {
@@ -39,12 +44,9 @@ export class NetworkMap {
       largest(plan.spans, (span) => span.traffic),
     );
     this.typicalLength = medianLength(plan.spans);
-    this.spans = new Map(plan.spans.map((span) => [span, this.newSpan(span)]));
-    this.nodes = new Map(plan.nodes.map((node) => [node, this.newNode(node)]));
-    setChildren(
-      this.layers.spans,
-      [...this.spans.values()].map(({ group }) => group),
-    );
+    this.spans = new Map(plan.spans.map((span) => [span, newSpanLine(span)]));
+    this.nodes = new Map(plan.nodes.map((node) => [node, newNodeSymbol(node)]));
+    setChildren(this.layers.spans, [...this.spans.values()]);
     setChildren(
       this.layers.nodes,
       [...this.nodes.values()].map(({ group }) => group),
@@ -61,33 +63,33 @@ export class NetworkMap {
     this.ringed = new Set(ringedNodes);
     this.marked = new Set(markedNodes);
     this.byImportance = [...new Set([...ringedNodes, ...markedNodes, ...byDegree])];
-    this.element.classList.toggle("has-marks", marks.length > 0);
+    this.isDimmed = marks.some((mark) => mark.meaning);
+    this.element.classList.toggle("is-dimmed", this.isDimmed);
     for (const [node, { group }] of this.nodes) {
       group.classList.toggle("marked", this.marked.has(node));
     }
-    setChildren(this.legend, marks.length ? legendOfMarks(marks) : legendOfNetwork(this.plan));
+    setChildren(this.legend, this.isDimmed ? legendOfMarks(marks) : legendOfNetwork(this.plan));
     this.draw();
   }
 
-  newSpan(span) {
-    const line = svg("path", { class: "line", style: `stroke: ${colourOfUse(span.use)}` });
-    const target = svg("path", { class: "target" });
-    const hint = `${span.title}: ${percent(span.use)} in use`;
-    return { line, target, group: this.clickable(span, "span", hint, [target, line]) };
+  /** The node or span under the pointer, or null. */
+  itemAt(event) {
+    const group = event.target.closest(".node");
+    if (group) return this.plan.nodes.find((node) => this.nodes.get(node).group === group);
+    const box = this.element.getBoundingClientRect();
+    const point = { x: event.clientX - box.left, y: event.clientY - box.top };
+    return this.plan && spanNear(point, this.plan.spans, this.at);
   }
 
-  newNode(node) {
-    const [symbol, target] = [svg("path", { class: "symbol" }), svg("circle")];
-    const classes = node.converts ? "node converts" : "node";
-    return { symbol, target, group: this.clickable(node, classes, node.name, [target, symbol]) };
+  click(event) {
+    const item = this.itemAt(event);
+    if (item && !this.camera.wasDragged) this.onPick(item);
   }
 
-  clickable(item, classes, hint, parts) {
-    const click = () => {
-      if (!this.camera.wasDragged) this.onPick(item);
-    };
-    const attributes = { class: classes, "aria-label": item.title, click };
-    return svg("g", attributes, svg("title", {}, hint), parts);
+  hover(item) {
+    const points = item?.kind === "span" && item.nodes.map((node) => this.at.get(node));
+    this.element.classList.toggle("is-pointing", Boolean(item));
+    setChildren(this.layers.hover, points && svg("path", { d: lineThrough(points) }));
   }
 
   /** However many events move the camera, the map is drawn once for each frame. */
@@ -101,6 +103,8 @@ export class NetworkMap {
     this.isStale = false;
     const { camera, plan } = this;
     const at = new Map(plan.nodes.map((node) => [node, camera.toScreen(node)]));
+    this.at = at;
+    this.hover(null);
     // Symbols shrink where nodes crowd, and grow back as the map is zoomed in.
     const radius = Math.min(7, Math.max(2.5, (camera.scale * this.typicalLength) / 9));
     this.drawNetwork(at, radius);
@@ -130,12 +134,11 @@ export class NetworkMap {
   }
 
   drawNetwork(at, radius) {
-    for (const [span, { line, target }] of this.spans) {
+    for (const [span, line] of this.spans) {
       const outline = lineThrough(span.nodes.map((node) => at.get(node)));
-      const traffic = this.marks.length ? 0.1 : span.traffic / this.mostTraffic;
+      const traffic = this.isDimmed ? 0.1 : span.traffic / this.mostTraffic;
       line.setAttribute("d", outline);
       line.setAttribute("stroke-width", 1.4 + 0.55 * radius * traffic);
-      target.setAttribute("d", outline);
     }
     for (const [node, { group, symbol, target }] of this.nodes) {
       const { x, y } = at.get(node);
@@ -161,6 +164,20 @@ export class NetworkMap {
     setChildren(this.layers.marks, belowNodes);
     setChildren(this.layers.rings, aboveNodes);
   }
+}
+
+function newSpanLine(span) {
+  const style = `stroke: ${colourOfUse(span.use)}`;
+  const hint = svg("title", {}, `${span.title}: ${percent(span.use)} in use`);
+  return svg("path", { "aria-label": span.title, style }, hint);
+}
+
+/** The unseen circle is a larger target than the symbol. */
+function newNodeSymbol(node) {
+  const [symbol, target] = [svg("path", { class: "symbol" }), svg("circle")];
+  const attributes = { class: node.converts ? "node converts" : "node", "aria-label": node.name };
+  const group = svg("g", attributes, svg("title", {}, node.name), target, symbol);
+  return { group, symbol, target };
 }
 
 function medianLength(spans) {

@@ -29,10 +29,7 @@ export function linkPanel(plan, span) {
     spectrumKey(span),
     span.links.map((link) => channelTable(plan, link)),
   ];
-  const marks = [
-    markOf("line", span.nodes, "working", "selected"),
-    ...ringsAt(span.nodes, "working"),
-  ];
+  const marks = [markOf("line", span.nodes, "plain halo"), ...ringsAt(span.nodes, "plain")];
   return { content, marks, focus: span.nodes };
 }
 
