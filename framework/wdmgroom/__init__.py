@@ -44,6 +44,9 @@ if TYPE_CHECKING:
     from wdmgroom.experiment.run.improvement import Improvement as Improvement
     from wdmgroom.experiment.store.results import Results as Results
     from wdmgroom.experiment.store.results import load_results as load_results
+    from wdmgroom.experiment.watch.parallel import best_of as best_of
+    from wdmgroom.experiment.watch.reporter import Reporter as Reporter
+    from wdmgroom.experiment.watch.reporter import SearchProgress as SearchProgress
     from wdmgroom.failures.analysis import analyse_failures as analyse_failures
     from wdmgroom.failures.analysis import plan_after_failure as plan_after_failure
     from wdmgroom.failures.results import DemandAvailability as DemandAvailability
@@ -130,6 +133,8 @@ _NAMES_BY_MODULE = {
     "experiment.build.sites": "Site",
     "experiment.run.improvement": "Improvement",
     "experiment.store.results": "Results load_results",
+    "experiment.watch.parallel": "best_of",
+    "experiment.watch.reporter": "Reporter SearchProgress",
     "failures.analysis": "analyse_failures plan_after_failure",
     "failures.results": "DemandAvailability FailureAnalysis RiskOutcome",
     "files.limits": "Limit",

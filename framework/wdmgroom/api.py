@@ -22,13 +22,15 @@ from wdmgroom.experiment.config.definition import (
     with_inline_graph,
 )
 from wdmgroom.experiment.config.inputs import Inputs
-from wdmgroom.experiment.run.execution import solve_verified
+from wdmgroom.experiment.run.execution import Watch, solve_watched
 from wdmgroom.experiment.run.explanation import Explanation, explain_demand
 from wdmgroom.experiment.run.improvement import Improvement, improve_plan, require_feasible
-from wdmgroom.experiment.run.runner import Monitor, Runner, write_tables
+from wdmgroom.experiment.run.runner import Monitor, Runner, cores_for, write_tables
 from wdmgroom.experiment.run.schedule import Schedule
 from wdmgroom.experiment.store.reader import FolderReader
 from wdmgroom.experiment.store.results import Results
+from wdmgroom.experiment.watch.gauge import Watcher
+from wdmgroom.experiment.watch.reporter import STOPPED
 from wdmgroom.model.data.structure import check_keys, structure
 from wdmgroom.model.plan import Plan
 from wdmgroom.model.planfile import load_plan
@@ -74,6 +76,8 @@ class Options(TypedDict, total=False):
     rearrange: bool
     seed: int
     plugins: Plugins
+    progress: Watcher | None
+    jobs: int | None
 
 
 _SECTIONS = {
@@ -180,6 +184,12 @@ def solve(topology: Any, traffic: Any = "network", **options: Unpack[Options]) -
         Decides all random numbers.
     plugins : Registry or list
         Where to find further choices: plugin files, modules and objects.
+    progress : callable, optional
+        Is given a `SearchProgress` a few times a second during a search, and once at the end of
+        any method. If it returns True, the search ends with its best plan so far. Ctrl-C does the
+        same. Either gives a warning.
+    jobs : int or None, default 1
+        The cores that a search may use. None means all.
 
     Returns
     -------
@@ -202,13 +212,26 @@ def solve(topology: Any, traffic: Any = "network", **options: Unpack[Options]) -
     >>> plan.lightpaths
     (Lightpath(id=0, nodes=('A', 'B', 'C'), wavelengths=(1, 1)),)
     """
+    watch = _watch(options.pop("progress", None), options.pop("jobs", 1))
     built, chooser = _build(topology, traffic, options)
     if built.settings.is_dynamic:
         raise InputError("dynamic traffic has no plan. Use wdmgroom.run().", key="traffic")
     try:
-        return solve_verified(built.settings.plugin("solve", "method"), built.problem)[0].plan
+        solution, _ = solve_watched(built, chooser, watch)
     except PluginError as error:
         raise chooser.naming(error) from error.__cause__
+    # A plan has no status, so this is the only sign that it was cut short.
+    if solution.status == STOPPED:
+        warn("The method was stopped early. This is its best plan so far.")
+    return solution.plan
+
+
+def _watch(progress: Watcher | None, jobs: int | None) -> Watch:
+    if progress is not None and not callable(progress):
+        raise InputError("give a function that takes a SearchProgress.", progress, "progress")
+    if jobs is not None and (type(jobs) is not int or jobs < 1):
+        raise InputError("use 1 or more, or None for all cores.", jobs, "jobs")
+    return Watch(searched=progress, stops_on_ctrl_c=True, cores=cores_for(jobs))
 
 
 def make_problem(topology: Any, traffic: Any = (), **options: Unpack[Options]) -> Problem:
@@ -219,7 +242,7 @@ def make_problem(topology: Any, traffic: Any = (), **options: Unpack[Options]) -
     topology, traffic
         As for `solve`, but there is no traffic by default.
     **options
-        The keywords of `solve`, but for `method` and `objective`.
+        The keywords of `solve`, but for `method`, `objective`, `progress` and `jobs`.
 
     Returns
     -------
@@ -238,7 +261,7 @@ def make_problem(topology: Any, traffic: Any = (), **options: Unpack[Options]) -
     >>> len(problem.network.nodes), problem.demands
     (14, ())
     """
-    for key in ("method", "objective"):
+    for key in ("method", "objective", "progress", "jobs"):
         if key in options:
             advice = "is for solve(), not for a problem that you work on yourself."
             raise InputError(advice, key=key)
@@ -258,6 +281,8 @@ def improve(
     method: Any = "search",
     seed: int = 1,
     plugins: Plugins = None,
+    progress: Watcher | None = None,
+    jobs: int | None = 1,
     **choices: Any,
 ) -> Improvement:
     """Rework a plan for its own network and demands, or only bound it. No file is written.
@@ -269,8 +294,8 @@ def improve(
     method : choice or None
         "search", "ilp" or another method that optimises; or a dictionary with `type` and options
         such as `time_limit`. None leaves the plan as it is, and only finds the bound.
-    seed, plugins
-        As for `solve`.
+    seed, plugins, progress, jobs
+        As for `solve`. A search that is stopped has the status "stopped", and gives no warning.
     **choices
         `objective`, `policy`, `selection`, `routing` and `protection`, as for `solve`, and
         `classes` for their `protection` alone. A plan does not record those that it was made with,
@@ -302,7 +327,7 @@ def improve(
     given = plan if isinstance(plan, Plan) else load_plan(plan)
     require_feasible(given)
     chooser = Chooser(as_registry(plugins), Inputs(Path(), {}))
-    improvement, notes = improve_plan(given, method, choices, seed, chooser)
+    improvement, notes = improve_plan(given, method, choices, seed, chooser, _watch(progress, jobs))
     for note in notes:
         warn(note)
     return improvement

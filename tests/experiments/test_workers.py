@@ -17,7 +17,8 @@ import pytest
 import wdmgroom
 from support import ROOT, SMALL, pip_install, read_csv, timeless, wait_until
 from wdmgroom.cli.progress import ProgressMonitor
-from wdmgroom.experiment.run import executors, worker
+from wdmgroom.experiment.run import executors
+from wdmgroom.experiment.watch.children import is_parent_alive
 
 DASK = [sys.executable, "-m", "dask"]
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -114,10 +115,10 @@ def test_two_processes(run, monkeypatch):
 
 def test_a_dead_parent_is_noticed_also_where_getppid_does_not_change(monkeypatch):
     monkeypatch.setattr(multiprocessing, "parent_process", lambda: SimpleNamespace(sentinel=None))
-    assert [worker.is_parent_alive(os.getppid() + other) for other in (0, 1)] == [True, False]
+    assert [is_parent_alive(os.getppid() + other) for other in (0, 1)] == [True, False]
     dead = SimpleNamespace(sentinel=1, is_alive=lambda: False)
     monkeypatch.setattr(multiprocessing, "parent_process", lambda: dead)
-    assert not worker.is_parent_alive(os.getppid())
+    assert not is_parent_alive(os.getppid())
 
 
 def test_a_class_from_a_notebook_reaches_other_processes(write):

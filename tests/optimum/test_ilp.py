@@ -11,6 +11,7 @@ from wdmgroom.optimise import highs
 from wdmgroom.optimise.ilp.formulation import Formulation
 from wdmgroom.optimise.ilp.scope import Scope
 from wdmgroom.optimise.ilp_layers.optics import LayerOptics
+from wdmgroom_plugins.methods import ilp
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -131,3 +132,25 @@ def test_pools_of_converters_and_ports_are_honoured(converters, ports, carried):
     )
     solution = wdmgroom.solve_ilp(nothing_carried(problem))
     assert (wdmgroom.measure(solution.plan).carried, solution.bound) == (carried, carried)
+
+
+def test_a_demand_that_has_a_path_is_not_said_to_have_none():
+    line = wdmgroom.solve(LINE, [("A", "C", 4)], wavelengths=1, capacity=4)
+    loss = wdmgroom.Objective(wdmgroom.Tariff(wavelength_link=2), [1])
+    assert wdmgroom.solve_ilp(line, loss).plan.demands[0].blocked == "left out"
+
+
+def test_what_the_candidate_paths_leave_out_is_counted_as_such(monkeypatch):
+    """The ILP starts from nothing here, and has only the direct path."""
+    monkeypatch.setattr(
+        ilp, "improve", lambda problem, *_: wdmgroom.Solution(nothing_carried(problem))
+    )
+    study = {
+        "network": {"links": [("A", "B"), ("B", "C"), ("A", "C")], "wavelengths": 1},
+        "mode": {"only": {"capacity": 4}},
+        "nodes": {"grooming": "none"},
+        "traffic": [("A", "C", 4, 2)],
+        "solve": {"method": {"type": "ilp", "paths": 1}},
+    }
+    (run,) = wdmgroom.run(study, "out", report=False).runs
+    assert (run["carried"], run["blocked_left_out"], run["blocked_no_path"]) == (4, 4, 0)

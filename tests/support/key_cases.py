@@ -66,6 +66,12 @@ TWO_MODES = scene(["AB"], 2, [("AB", 1), ("AB", 1)]) | {
 }
 # The first demand, if it is carried, blocks the two others.
 TRAP = scene(["AB", "BC"], 1, [("AC", 4), ("AB", 4), ("BC", 4)])
+# A short search ends differently with each seed.
+SIX_NODES = {
+    "network": {"topology": "six-node", "wavelengths": 3, "capacity": "OC-48"},
+    "nodes.transceivers": 3,
+    "traffic": "network",
+}
 # The way through B has more links, and fewer km.
 DETOUR = scene([("A", "C", 90), ("A", "B", 10), ("B", "C", 10)], 2, [("AC", 4)] * 3)
 # B cannot end a lightpath.
@@ -305,6 +311,7 @@ def _solve():
         key("solve.bound", False, True, TRAP),
         option("solve.method", "search", "iterations", 0, 20, TRAP),
         option("solve.method", "search", "time_limit", None, 0, TRAP, iterations=20),
+        option("solve.method", "search", "searches", 1, 12, SIX_NODES, iterations=10),
         # This limit has passed before the solver could start.
         option("solve.method", "ilp", "time_limit", None, 1e-12, TRAP),
         option("solve.method", "ilp", "paths", 1, 2, one_path),

@@ -122,6 +122,9 @@ def improve(
         str | None, typer.Option(metavar="NAME", help="Without one, protected traffic stays put.")
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="[default: 1]")] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", help="Cores for the search. [default: all]")
+    ] = None,
     bound_only: Annotated[
         bool, typer.Option("--bound-only", help="Only bound the plan; write nothing.")
     ] = False,
@@ -134,14 +137,16 @@ def improve(
     options = {key: _choice(key, text) for key, text in choices.items()}
     limits = _given(time_limit=time_limit, iterations=iterations)
     if bound_only:
-        if unused := limits | _given(out=out, method=method, seed=seed):
+        if unused := limits | _given(out=out, method=method, seed=seed, jobs=jobs):
             flag = "--" + min(unused).replace("_", "-")
             raise InputError("has no effect with --bound-only. Leave it out.", key=flag)
         table = None
     else:
         chosen = _choice("method", "search" if method is None else method)
         table = (chosen if isinstance(chosen, dict) else {"type": chosen}) | limits
-    improving.improve(plan, out, table, options | _given(seed=seed, plugins=plugin))
+    improving.improve(
+        plan, out, table, options | {"jobs": jobs} | _given(seed=seed, plugins=plugin)
+    )
 
 
 @app.command()

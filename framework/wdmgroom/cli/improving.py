@@ -1,13 +1,17 @@
 """`wdmgroom improve`."""
 
+import contextlib
+import sys
 from pathlib import Path
 from typing import Any
 
 from wdmgroom import api
+from wdmgroom.cli.progress import Display, describe_search
 from wdmgroom.cli.running import announcing_compilation
-from wdmgroom.cli.terminal import say
+from wdmgroom.cli.terminal import INTERRUPTED, say
 from wdmgroom.errors import InputError, inside
 from wdmgroom.experiment.run.improvement import require_feasible
+from wdmgroom.experiment.watch.reporter import STOPPED, SearchProgress
 from wdmgroom.files.storage import check_writable
 from wdmgroom.model.counting.measures import measure
 from wdmgroom.model.plan import Plan
@@ -22,8 +26,12 @@ def improve(file: Path, out: Path | None, method: Any, options: dict[str, Any]) 
         require_feasible(plan)
     if method is not None:
         out = _destination(file, out)
-    with announcing_compilation():
-        result = api.improve(plan, method=method, **options)
+    with announcing_compilation(), contextlib.closing(Display()) as display:
+
+        def show(progress: SearchProgress) -> None:
+            display.show(progress.share, f"{progress.share:.0%}{describe_search(progress)}")
+
+        result = api.improve(plan, method=method, progress=show, **options)
     say(f"Before  {number(result.before)}  ({_summary(plan)})")
     if out is not None:
         say(f"After   {number(result.after)}  ({_summary(result.plan)})")
@@ -32,6 +40,8 @@ def improve(file: Path, out: Path | None, method: Any, options: dict[str, Any]) 
     if out is not None:
         save_plan(result.plan, out)
         say(f"Wrote {out}")
+    if result.status == STOPPED:
+        sys.exit(INTERRUPTED)
 
 
 def _destination(file: Path, out: Path | None) -> Path:

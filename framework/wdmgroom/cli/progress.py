@@ -8,54 +8,87 @@ from typing import Any
 from wdmgroom.cli.terminal import complain
 from wdmgroom.experiment.run.execution import Outcome, Task
 from wdmgroom.experiment.run.runner import Monitor
+from wdmgroom.experiment.watch.gauge import Watcher
+from wdmgroom.experiment.watch.reporter import SearchProgress
+from wdmgroom.report.text import number, percent
 
 _SECONDS_BETWEEN_LINES = 5.0
+
+
+class Display:
+    """Shows the latest line beside a bar; or, off a terminal, prints one now and then."""
+
+    def __init__(self) -> None:
+        self._last_line = time.monotonic()
+        self._bar: Any = None
+
+    def show(self, share: float, line: str, *, must_print: bool = False) -> None:
+        if sys.stderr.isatty():
+            self._bar = self._bar or _new_bar()
+            self._bar.update(0, completed=share, description=line)
+            self._bar.start()
+        elif must_print or time.monotonic() - self._last_line >= _SECONDS_BETWEEN_LINES:
+            self._last_line = time.monotonic()
+            complain(line)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.stop()
+
+
+def _new_bar() -> Any:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn
+
+    columns = BarColumn(bar_width=20), TextColumn("{task.description}")
+    bar = Progress(*columns, console=Console(stderr=True), transient=True)
+    bar.add_task("", total=1)
+    return bar
+
+
+def describe_search(progress: SearchProgress) -> str:
+    """What is known of the best plan so far, to follow other words."""
+    best = "" if progress.value is None else f"; best {number(progress.value)}"
+    return best if progress.gap is None else f"{best}, gap {percent(progress.gap)}"
 
 
 class ProgressMonitor(Monitor):
     def __init__(self) -> None:
         super().__init__()
         self.total = self.reused = self.done = 0
-        self._start = self._last_line = time.monotonic()
-        self._bar: Any = None
+        self._start, self._display = time.monotonic(), Display()
 
     def tell(self, message: str) -> None:
         complain(message)
 
     def started(self, total: int, done: int) -> None:
         self.total, self.reused, self.done = total, done, done
-        self._start = self._last_line = time.monotonic()
+        self._start, self._display = time.monotonic(), Display()
         if done:
             complain(f"{done:,} of {total:,} runs were finished earlier.")
-        if sys.stderr.isatty() and done < total:
-            from rich.console import Console
-            from rich.progress import BarColumn, Progress, TextColumn
+        if done < total:
+            self.progressed(0)
 
-            columns = BarColumn(bar_width=30), TextColumn("{task.description}")
-            self._bar = Progress(*columns, console=Console(stderr=True), transient=True)
-            self._bar.add_task(self._line(done), total=total, completed=done)
-            self._bar.start()
+    def progressed(self, share: float, details: str = "") -> None:
+        completed = self.done + share
+        line, is_last = self._line(completed) + details, self.done == self.total > 1
+        self._display.show(completed / self.total, line, must_print=is_last)
 
-    def progressed(self, share: float) -> None:
-        self._show(self.done + share)
+    def search_watcher(self) -> Watcher:
+        return self._searched
 
     def finished(self, task: Task, outcome: Outcome) -> None:
         super().finished(task, outcome)
         self.done += 1
-        self._show(self.done)
+        self.progressed(0)
 
     def close(self) -> None:
-        if self._bar is not None:
-            self._bar.stop()
+        self._display.close()
 
-    def _show(self, completed: float) -> None:
-        if self._bar is not None:
-            self._bar.update(0, completed=completed, description=self._line(completed))
-        elif time.monotonic() - self._last_line >= _SECONDS_BETWEEN_LINES or (
-            self.done == self.total > 1
-        ):
-            self._last_line = time.monotonic()
-            complain(self._line(completed))
+    def _searched(self, progress: SearchProgress) -> None:
+        # The end of a run is shown once it is saved.
+        if progress.share < 1:
+            self.progressed(progress.share, describe_search(progress))
 
     def _line(self, completed: float) -> str:
         line = f"{self.done:,} of {self.total:,} runs ({completed / self.total:.0%})"

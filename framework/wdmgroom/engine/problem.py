@@ -17,6 +17,20 @@ if TYPE_CHECKING:
     from wdmgroom.engine.weights.weighing import Policy
 
 
+@attrs.frozen
+class Oversight:
+    """Who watches a method, and what it may use.
+
+    `listener` takes each report, and returns whether to stop. `registry` has the plugins that
+    another process would need.
+    """
+
+    listener: Callable[[Any], object] | None = None
+    stops_on_ctrl_c: bool = False
+    cores: int = 1
+    registry: Any = None
+
+
 @attrs.frozen(kw_only=True)
 class Problem:
     """A network and its static demands, if any, with the choices that say how to groom them.
@@ -48,6 +62,8 @@ class Problem:
         What the network was built from. Such traffic may weigh its pairs by the topology's own.
     observer
         wdmgroom's own, for `explain`: it is told of each path before it is taken.
+    oversight
+        wdmgroom's own, for `Reporter` and `best_of`: who watches, and the cores that are free.
 
     Examples
     --------
@@ -75,6 +91,7 @@ class Problem:
     traffic_seed: int = attrs.field(default=1, repr=False)
     topology: Topology = attrs.field(factory=Topology, repr=False, eq=False)
     observer: Callable[[Any, int, int], None] | None = attrs.field(default=None, repr=False)
+    oversight: Oversight = attrs.field(factory=Oversight, repr=False, eq=False)
 
     def linear_objective(self) -> Objective:
         """Give the coefficients of `objective` for this network and all these demands.

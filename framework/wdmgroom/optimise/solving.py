@@ -5,6 +5,8 @@ import math
 import time
 from collections.abc import Callable, Iterable
 
+import attrs
+
 from wdmgroom.errors import InputError
 from wdmgroom.model.counting.objectives import (
     THROUGHPUT,
@@ -17,6 +19,8 @@ from wdmgroom.model.counting.objectives import (
 )
 from wdmgroom.model.network import Network
 from wdmgroom.model.plan import Demand, Plan, has_backups
+from wdmgroom.model.routes.reasons import Reason
+from wdmgroom.model.service import has_limits
 from wdmgroom.optimise import highs
 from wdmgroom.optimise.bounds.combined import SOLVER_ERROR, best_bound
 from wdmgroom.optimise.highs import Answer, Stop
@@ -140,7 +144,28 @@ def solve_ilp(
         plan = _better(start, plan, scope.objective)
     stages = _Stages(scope, functools.partial(formulate, plan))
     solution = stages.solve(plan, deadline)
-    return stages.over_paths(solution) if scope.network.modes else solution
+    if scope.network.modes:
+        solution = stages.over_paths(solution)
+    if solution.plan is start or _shows_no_path(scope, solution):
+        return solution
+    return attrs.evolve(solution, plan=_without_claims(solution.plan))
+
+
+def _shows_no_path(scope: Scope, solution: Solution) -> bool:
+    """Whether a unit that is blocked surely has no path, and for no more telling reason."""
+    has_other_reasons = bool(scope.network.modes) or any(map(has_limits, solution.plan.demands))
+    carries_the_most = solution.status == "optimal" and scope.objective.earnings is None
+    return carries_the_most and not has_other_reasons
+
+
+def _without_claims(plan: Plan) -> Plan:
+    demands = [
+        attrs.evolve(demand, blocked=Reason.LEFT_OUT.value)
+        if demand.blocked == Reason.NO_PATH
+        else demand
+        for demand in plan.demands
+    ]
+    return attrs.evolve(plan, demands=demands)
 
 
 def _refuse_backups(**plans: Plan | None) -> None:
@@ -265,8 +290,9 @@ class _Stages:
         if not self._scope.waiting.units:
             bound = objective.value(self._scope.kept.plan)
         else:
+            known = objective.value(plan), carried_amount(plan)
             bound = best_bound(
-                self._scope.whole, objective, plan, _part_way(deadline, _BOUND_SHARE)
+                self._scope.whole, objective, *known, _part_way(deadline, _BOUND_SHARE)
             )
         self._cheap_bounds[objective] = bound
         return bound

@@ -5,7 +5,17 @@ from typing import Any, ClassVar
 
 import attrs
 
-from wdmgroom import Groomer, InputError, Plan, Problem, Solution, check_ilp, solve_ilp
+from wdmgroom import (
+    Groomer,
+    InputError,
+    Plan,
+    Problem,
+    Reason,
+    Reporter,
+    Solution,
+    check_ilp,
+    solve_ilp,
+)
 from wdmgroom_plugins.methods.bars import (
     barred_kinds,
     has_functions,
@@ -48,18 +58,18 @@ class Ilp:
         iterations = _START_ITERATIONS_PER_DEMAND * len(problem.demands)
         keep, objective = _kept_plan(problem), problem.linear_objective()
         with watching(problem, refuse_bar) as watched:
-            start = improve(watched, _START_SHARE * self.time_limit, iterations).plan
+            # This search is a small part of the whole, so nobody is told of it.
+            unheard = Reporter()
+            start = improve(watched, _START_SHARE * self.time_limit, iterations, unheard).plan
             seconds = deadline - time.monotonic()
             solution = solve_ilp(
                 start, objective, seconds, keep=keep, barred=barred, paths=self.paths
             )
             if has_functions(weights) and solution.plan is not start:
                 replay(attrs.evolve(watched, start=keep), solution.plan)
-        has_limits = any(
-            demand.max_hops is not None or demand.max_km is not None for demand in problem.demands
-        )
-        if has_limits or objective.earnings is not None:
-            # Only the engine can tell whether it is the limit or the objective that blocks.
+        is_unsure = any(demand.blocked == Reason.LEFT_OUT for demand in solution.plan.demands)
+        if is_unsure or objective.earnings is not None:
+            # Only the engine can tell whether there is a path, and if not, what blocks it.
             return attrs.evolve(solution, plan=with_reasons(problem, solution.plan))
         return solution
 

@@ -9,8 +9,7 @@ from wdmgroom import Groomer, Plan, Problem, Reason
 def with_reasons(problem: Problem, plan: Plan) -> Plan:
     """The plan with the engine's reason for each demand that has no path.
 
-    One that has a path was left out on purpose if the objective earns, and otherwise for want of
-    time: it then keeps the reason that it has.
+    One that has a path is "not worthwhile" if the objective earns, and otherwise "left out".
     """
     groomer = Groomer(attrs.evolve(problem, start=plan, rearrange=False))
     waiting = np.flatnonzero(groomer.remaining).tolist()
@@ -21,6 +20,7 @@ def with_reasons(problem: Problem, plan: Plan) -> Plan:
     for index in waiting:
         if index in without_path:
             demands[index] = attrs.evolve(demands[index], blocked=explained[index].blocked)
-        elif earns:
-            demands[index] = attrs.evolve(demands[index], blocked=Reason.NOT_WORTHWHILE.value)
+        else:
+            reason = Reason.NOT_WORTHWHILE if earns else Reason.LEFT_OUT
+            demands[index] = attrs.evolve(demands[index], blocked=reason.value)
     return attrs.evolve(plan, demands=demands)

@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from wdmgroom.engine.problem import Problem, has_protection, is_protected
+from wdmgroom.engine.problem import Oversight, Problem, has_protection, is_protected
 from wdmgroom.engine.static.starting import keeps
 from wdmgroom.engine.warmup import kernels_for, warm_up
 from wdmgroom.errors import (
@@ -28,6 +28,8 @@ from wdmgroom.experiment.run.replays import RequestDigest
 from wdmgroom.experiment.run.seeking import find_value
 from wdmgroom.experiment.store.sought import Sought
 from wdmgroom.experiment.store.statistics import is_number
+from wdmgroom.experiment.watch.gauge import Gauge, Watcher
+from wdmgroom.experiment.watch.reporter import STOPPED
 from wdmgroom.model.counting.measures import measure
 from wdmgroom.model.counting.objectives import STANDARD_OBJECTIVES, Solution, gap, tighter
 from wdmgroom.model.data.structure import fields
@@ -35,10 +37,10 @@ from wdmgroom.model.plan import Plan, has_backups, with_capacities
 from wdmgroom.model.planfile import plan_text
 from wdmgroom.model.routes.reasons import Reason, possible_reasons
 from wdmgroom.model.service import has_limits, service_fields
-from wdmgroom.optimise.bounds.combined import find_bound
+from wdmgroom.optimise.bounds.combined import bound_by
 from wdmgroom.verify import verify_plan
 
-Progress = Callable[[float], None]
+_SECONDS_FOR_A_LAST_BOUND = 1.0
 _VIOLATIONS_SHOWN = 5
 _USUAL_BISECTIONS = 10
 # A swept key is a column too, and begins with one of the experiment's own keys.
@@ -80,12 +82,28 @@ class Outcome:
     sought: Sought | None = None
 
 
-def execute(task: Task, chooser: Chooser, progress: Progress = lambda share: None) -> Outcome:
+@attrs.frozen
+class Watch:
+    """Who watches a run, and what it may use.
+
+    `simulated` is told the share done of a dynamic run, and `searched` each report of a static one.
+    """
+
+    simulated: Callable[[float], None] = lambda share: None
+    searched: Watcher | None = None
+    stops_on_ctrl_c: bool = False
+    cores: int = 1
+
+
+UNWATCHED = Watch()
+
+
+def execute(task: Task, chooser: Chooser, watch: Watch = UNWATCHED) -> Outcome:
     """Never raises for a fault of the run: that is an outcome too."""
     try:
         if seek := read_seek(task.table, chooser):
-            return _seek(task, seek, chooser, progress)
-        return _run(task, chooser, progress)
+            return _seek(task, seek, chooser, watch)
+        return _run(task, chooser, watch)
     except PluginError as error:
         return Outcome(error=str(chooser.naming(error)))
     except WdmgroomError as error:
@@ -94,15 +112,15 @@ def execute(task: Task, chooser: Chooser, progress: Progress = lambda share: Non
         return Outcome(error=describe_exception(error))
 
 
-def _run(task: Task, chooser: Chooser, progress: Progress) -> Outcome:
+def _run(task: Task, chooser: Chooser, watch: Watch) -> Outcome:
     built = build(task.table, task.replication, chooser)
     warm_up(kernels_for(built.problem, built.stream))
     plan, values, digest = None, {}, RequestDigest()
     if built.stream is not None:
         watched = digest.watch(built.stream, len(built.problem.network.nodes))
-        values = _simulate(attrs.evolve(built, stream=watched), progress)
+        values = _simulate(attrs.evolve(built, stream=watched), watch.simulated)
     else:
-        plan, values = solve_and_measure(built)
+        plan, values = solve_and_measure(built, chooser, watch)
     for name in values.keys() & task.labels.keys():
         raise InputError("is both a swept key and a plugin's column. Rename that.", key=name)
     return Outcome(
@@ -114,19 +132,21 @@ def _run(task: Task, chooser: Chooser, progress: Progress) -> Outcome:
     )
 
 
-def _seek(task: Task, seek: Seek, chooser: Chooser, progress: Progress) -> Outcome:
+def _seek(task: Task, seek: Seek, chooser: Chooser, watch: Watch) -> Outcome:
     """The run at the value that is found. If none is, there are no measures and no plan."""
     key, name = seek.section.key, seek.section.measure
     latest_to_meet, done = Outcome(), 0
 
     def show_progress(share: float) -> None:
-        progress(min(0.99, (done + share) / (seek.section.scan + _USUAL_BISECTIONS)))
+        watch.simulated(min(0.99, (done + share) / (seek.section.scan + _USUAL_BISECTIONS)))
+
+    of_a_try = Watch(show_progress, cores=watch.cores)
 
     def measure_at(value: float) -> float:
         nonlocal latest_to_meet, done
         show_progress(0)
         with inside(f"with {key} = {value}"):
-            outcome = _run(attrs.evolve(task, table=seek.table_at(value)), chooser, show_progress)
+            outcome = _run(attrs.evolve(task, table=seek.table_at(value)), chooser, of_a_try)
             measured = _measured(outcome.values, name)
         if seek.is_met_by(measured):
             latest_to_meet = outcome
@@ -185,6 +205,19 @@ def solve_verified(method: Any, problem: Problem) -> tuple[Solution, float]:
     return attrs.evolve(solution, plan=with_capacities(plan)), seconds
 
 
+def solve_watched(built: Built, chooser: Chooser, watch: Watch) -> tuple[Solution, float]:
+    """As `solve_verified`. The seconds leave out those that watching took."""
+    gauge = None if watch.searched is None else Gauge(built.problem, watch.searched)
+    listener = None if gauge is None else gauge.hear
+    oversight = Oversight(listener, watch.stops_on_ctrl_c, watch.cores, chooser.registry)
+    problem = attrs.evolve(built.problem, oversight=oversight)
+    solution, seconds = solve_verified(built.settings.plugin("solve", "method"), problem)
+    if gauge is not None:
+        seconds -= gauge.seconds
+        gauge.finish(solution, seconds)
+    return solution, seconds
+
+
 def _protected_as_asked(plan: Plan, problem: Problem, method: Any) -> Plan:
     """The verifier holds a demand to its mark, so the marks must be the problem's."""
     demands = list(plan.demands)
@@ -205,9 +238,9 @@ def _protected_as_asked(plan: Plan, problem: Problem, method: Any) -> Plan:
     return attrs.evolve(plan, demands=demands)
 
 
-def solve_and_measure(built: Built) -> tuple[Plan, dict[str, Any]]:
+def solve_and_measure(built: Built, chooser: Chooser, watch: Watch) -> tuple[Plan, dict[str, Any]]:
     method = built.settings.plugin("solve", "method")
-    solution, seconds = solve_verified(method, built.problem)
+    solution, seconds = solve_watched(built, chooser, watch)
     plan = solution.plan
     values = {"seconds": seconds, **plan_values(plan, has_protection(built.problem))}
     values |= _quality(method, solution, built.problem, built.settings.sections.solve.bound)
@@ -233,9 +266,13 @@ def _quality(
     if objective.earnings is not None:
         left_out = measure(plan).blocked.get(Reason.NOT_WORTHWHILE, 0)
         columns = {"blocked_not_worthwhile": left_out, **columns}
+    elif getattr(method, "OPTIMISES", False):
+        columns = {"blocked_left_out": measure(plan).blocked.get(Reason.LEFT_OUT, 0), **columns}
     bounds = [columns["bound"]] if "bound" in columns else []
     if wants_bound and not solution.is_proven(objective):
-        bounds.append(find_bound(plan, objective))
+        # Whoever stopped the method does not want to wait for the best of bounds either.
+        seconds = _SECONDS_FOR_A_LAST_BOUND if solution.status == STOPPED else math.inf
+        bounds.append(bound_by(time.monotonic() + seconds, plan, objective))
     if not bounds:
         return columns
     bound, value = tighter(objective, *bounds), objective.value(plan)
@@ -251,7 +288,7 @@ def _quality(
     return columns | {"bound": bound, gap_column: distance, "status": status}
 
 
-def _simulate(built: Built, progress: Progress) -> dict[str, Any]:
+def _simulate(built: Built, progress: Callable[[float], None]) -> dict[str, Any]:
     method, start = built.settings.plugin("solve", "method"), time.perf_counter()
     metrics = [choice.plugin for choice in built.settings.metrics]
     # A method need not take `metrics` unless the experiment has some.

@@ -10,7 +10,7 @@ from typing import Any
 from wdmgroom.engine.warmup import warm_up
 from wdmgroom.experiment.run import worker
 from wdmgroom.experiment.run.crashes import Mark
-from wdmgroom.experiment.run.execution import Outcome, Progress, Task, execute
+from wdmgroom.experiment.run.execution import Outcome, Task, Watch, execute
 from wdmgroom.experiment.run.schedule import Schedule, describe_run
 
 Finished = Generator[tuple[Task, Outcome], None, None]
@@ -23,12 +23,12 @@ _WORTH_PROCESSES = 4.0
 
 
 def in_this_process(
-    schedule: Schedule, tasks: Iterator[Task], progress: Progress, running: Mark
+    schedule: Schedule, tasks: Iterator[Task], watch: Watch, running: Mark
 ) -> Finished:
     for task in tasks:
         running.write(describe_run(task))
         try:
-            outcome = execute(task, schedule.chooser(), progress)
+            outcome = execute(task, schedule.chooser(), watch)
         finally:
             running.remove()
         yield task, outcome
@@ -46,7 +46,7 @@ def _warm_up_for(schedule: Schedule) -> None:
 
 
 def where_it_pays(
-    schedule: Schedule, tasks: Iterator[Task], count: int, progress: Progress, running: Mark
+    schedule: Schedule, tasks: Iterator[Task], count: int, watch: Watch, running: Mark
 ) -> Finished:
     """Start here, and move to all cores once the work left is seen to be worth it."""
     cores, done = core_count(), 0
@@ -58,7 +58,7 @@ def where_it_pays(
         if min(cores, left) > 1 and (schedule.has_long_runs or seconds_left > _WORTH_PROCESSES):
             yield from in_processes(schedule, tasks, min(cores, left))
             return
-        yield from in_this_process(schedule, itertools.islice(tasks, 1), progress, running)
+        yield from in_this_process(schedule, itertools.islice(tasks, 1), watch, running)
         done += 1
 
 

@@ -9,7 +9,7 @@ from wdmgroom.engine.problem import Problem
 from wdmgroom.errors import InputError, PluginError, under
 from wdmgroom.experiment.build.building import build
 from wdmgroom.experiment.config.choices import Chooser
-from wdmgroom.experiment.run.execution import solve_and_measure
+from wdmgroom.experiment.run.execution import Watch, solve_and_measure
 from wdmgroom.model.data.structure import check_keys, structure
 from wdmgroom.model.plan import Plan
 from wdmgroom.verify import verify_plan
@@ -34,7 +34,7 @@ class Improvement:
     gap : float or None
         The difference between `after` and `bound`, as a share of the larger.
     status : str
-        "optimal", "feasible", or why the method stopped.
+        "optimal", "feasible", or why the method ended, such as "time limit" or "stopped".
 
     Examples
     --------
@@ -91,7 +91,7 @@ def _require_charges(plan: Plan, choices: Mapping[str, Any]) -> None:
 
 
 def improve_plan(
-    plan: Plan, method: Any, choices: Mapping[str, Any], seed: int, chooser: Chooser
+    plan: Plan, method: Any, choices: Mapping[str, Any], seed: int, chooser: Chooser, watch: Watch
 ) -> tuple[Improvement, list[str]]:
     """The result and the notes on it. `choices` are further keys of [solve], and `classes`."""
     if method is None:
@@ -105,7 +105,7 @@ def improve_plan(
     table["class"] = _class_schemes(solve.pop("classes", {}))
     built = build(table, 1, chooser, plan, plan.network)
     try:
-        found, values = solve_and_measure(built)
+        found, values = solve_and_measure(built, chooser, watch)
     except PluginError as error:
         raise chooser.naming(error) from error.__cause__
     before, after = map(built.problem.linear_objective().value, (plan, found))

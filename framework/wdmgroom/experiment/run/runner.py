@@ -12,11 +12,12 @@ from wdmgroom.experiment.config.definition import Experiment
 from wdmgroom.experiment.run import executors, worker
 from wdmgroom.experiment.run.cluster import Cluster, require_dask
 from wdmgroom.experiment.run.crashes import Mark
-from wdmgroom.experiment.run.execution import Outcome, Task
+from wdmgroom.experiment.run.execution import Outcome, Task, Watch
 from wdmgroom.experiment.run.provenance import contents_of
 from wdmgroom.experiment.run.schedule import Schedule, describe_run
 from wdmgroom.experiment.store.folder import CHECKING, RUNNING, Store
 from wdmgroom.experiment.store.reader import FolderReader
+from wdmgroom.experiment.watch.gauge import Watcher
 from wdmgroom.files.csvfile import write_csv
 from wdmgroom.model.data.structure import unstructure
 
@@ -49,6 +50,10 @@ class Monitor:
 
     def progressed(self, share: float) -> None:
         """The run under way in this process has come this far."""
+
+    def search_watcher(self) -> Watcher | None:
+        """What hears the reports of a static run in this process. It must not stop the run."""
+        return None
 
     def finished(self, task: Task, outcome: Outcome) -> None:
         """A run has been saved."""
@@ -149,14 +154,16 @@ class Runner:
             self._checking.remove()
 
     def _locally(self, tasks: Iterator[Task], count: int) -> executors.Finished:
-        schedule, progress = self.schedule, self._monitor.progressed
+        schedule, monitor = self.schedule, self._monitor
+        # The last run of several gets one core like the others, or it would not be comparable.
+        cores = cores_for(self._jobs) if schedule.run_count == 1 else 1
+        watch = Watch(monitor.progressed, monitor.search_watcher(), cores=cores)
         if count and self._must_isolate():
-            jobs = self._jobs or executors.core_count()
-            return executors.in_processes(schedule, tasks, min(jobs, count))
+            return executors.in_processes(schedule, tasks, min(cores_for(self._jobs), count))
         if self._jobs == 1 or count <= 1:
-            return executors.in_this_process(schedule, tasks, progress, self._running)
+            return executors.in_this_process(schedule, tasks, watch, self._running)
         if self._jobs is None:
-            return executors.where_it_pays(schedule, tasks, count, progress, self._running)
+            return executors.where_it_pays(schedule, tasks, count, watch, self._running)
         return executors.in_processes(schedule, tasks, min(self._jobs, count))
 
     def _must_isolate(self) -> bool:
@@ -188,6 +195,10 @@ def dry_run(
 
 def _folder_for(experiment: Experiment, out: str | PathLike[str] | None) -> Path:
     return Path("results", experiment.name) if out is None else Path(out)
+
+
+def cores_for(jobs: int | None) -> int:
+    return jobs or executors.core_count()
 
 
 def _check_resources(jobs: int | None, scheduler: str | None) -> None:

@@ -2,13 +2,8 @@
 
 import atexit
 import functools
-import multiprocessing
-import os
 import shutil
-import signal
 import tempfile
-import threading
-import time
 from pathlib import Path
 
 import attrs
@@ -19,6 +14,7 @@ from wdmgroom.experiment.config.choices import Chooser
 from wdmgroom.experiment.config.inputs import Inputs
 from wdmgroom.experiment.run.execution import Outcome, Task, execute
 from wdmgroom.experiment.run.schedule import Schedule
+from wdmgroom.experiment.watch.children import follow
 from wdmgroom.hookspecs import KINDS
 from wdmgroom.registry.catalog import Fingerprints
 from wdmgroom.registry.identity import Fingerprint, framework_fingerprint
@@ -112,22 +108,7 @@ def start_process(bundle: bytes, parent: int) -> None:
     """Ctrl-C is the parent's to handle; and if the parent is killed, so is this process."""
     global _process_bundle
     _process_bundle = bundle
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
-
-
-def _die_with(parent: int) -> None:
-    while is_parent_alive(parent):
-        time.sleep(0.5)
-    os._exit(1)
-
-
-def is_parent_alive(parent: int) -> bool:
-    # On Windows getppid never changes. There, and only there, loky gives a handle on the parent.
-    process = multiprocessing.parent_process()
-    if process is not None and process.sentinel is not None:
-        return process.is_alive()
-    return os.getppid() == parent
+    follow(parent)
 
 
 def work_in_process(task: Task) -> Outcome:

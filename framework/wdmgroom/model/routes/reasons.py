@@ -36,13 +36,15 @@ class Reason(enum.StrEnum):
     NO_PATH = "no path"
     # There is a path, but an objective that earns gains nothing by it.
     NOT_WORTHWHILE = "not worthwhile"
+    # The ILP did not carry it, though there may be a path.
+    LEFT_OUT = "left out"
 
 
 def possible_reasons(
     network: Network, has_limits: bool, has_protection: bool = False
 ) -> list[Reason]:
     """Those that a run gives a column each."""
-    left_out = {Reason.NOT_WORTHWHILE}
+    left_out = {Reason.NOT_WORTHWHILE, Reason.LEFT_OUT}
     if not has_protection:
         left_out.add(Reason.NO_BACKUP)
     if not network.modes:

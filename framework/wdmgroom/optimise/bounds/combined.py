@@ -53,20 +53,27 @@ def find_bound(plan: Plan, objective: str | Objective = "throughput") -> float:
     >>> wdmgroom.find_bound(plan, "lightpaths")
     2
     """
-    linear = as_objective(objective, plan.network, plan.demands)
-    return best_bound(Instance(plan.network, demands_of(plan)), linear, plan, math.inf)
+    return bound_by(math.inf, plan, as_objective(objective, plan.network, plan.demands))
 
 
-def best_bound(instance: Instance, objective: Objective, known: Plan, deadline: float) -> float:
-    """Try the bounds from the quickest to the slowest, until one proves `known`, a feasible plan.
+def bound_by(deadline: float, plan: Plan, objective: Objective) -> float:
+    instance = Instance(plan.network, demands_of(plan))
+    return best_bound(instance, objective, objective.value(plan), carried_amount(plan), deadline)
 
-    Only counting is done after `deadline`, on the monotonic clock.
+
+def best_bound(
+    instance: Instance, objective: Objective, value: float, carried: int, deadline: float
+) -> float:
+    """Try the bounds from the quickest to the slowest, until one proves a known plan the best.
+
+    That plan has `value`, and carries so much. Only counting is done after `deadline`, on the
+    monotonic clock.
     """
     if objective.earnings is not None:
-        return _most_earned(instance, objective, objective.value(known), deadline)
+        return _most_earned(instance, objective, value, deadline)
     if objective.spending is None:
-        return _most_carried(instance, carried_amount(known), deadline)
-    return _least_used(instance, objective, known, deadline)
+        return _most_carried(instance, carried, deadline)
+    return _least_used(instance, objective, carried, value, deadline)
 
 
 def _most_earned(instance: Instance, objective: Objective, known: float, deadline: float) -> float:
@@ -94,8 +101,9 @@ def _most_carried(instance: Instance, carried: int, deadline: float) -> int:
     return min(bound, instance.usable(math.floor(relaxed + error)))
 
 
-def _least_used(instance: Instance, objective: Objective, known: Plan, deadline: float) -> float:
-    carried, used = carried_amount(known), objective.value(known)
+def _least_used(
+    instance: Instance, objective: Objective, carried: int, used: float, deadline: float
+) -> float:
     if not carried or not used:
         return 0
     charges = Charges(instance.network, charges_of(objective, instance.network))

@@ -7,6 +7,7 @@ flows alone, without the cut, which is weaker but still valid.
 """
 
 import itertools
+import time
 from collections import Counter
 
 from wdmgroom.model.counting.objectives import THROUGHPUT, charges_of
@@ -28,7 +29,7 @@ def is_enough(instance: Instance) -> bool:
 
 def most_carried(instance: Instance, deadline: float) -> float | None:
     """None if the program is too large, or is not solved in time."""
-    if _is_too_large(instance):
+    if _is_too_large(instance) or time.monotonic() >= deadline:
         return None
     no_charges = Charges(instance.network, charges_of(THROUGHPUT, instance.network))
     relaxation = _relaxation(instance, no_charges, 0)
@@ -40,7 +41,7 @@ def least_used(
     instance: Instance, charges: Charges, carried: int, known: float, deadline: float
 ) -> float | None:
     """The least charge for carrying so much, which some plan does for `known`. None as above."""
-    if _is_too_large(instance):
+    if _is_too_large(instance) or time.monotonic() >= deadline:
         return None
     relaxation = _relaxation(instance, charges, carried)
     return highs.minimise_scaled(relaxation.program, relaxation.costs, deadline, known).bound
@@ -54,7 +55,7 @@ def most_earned(
     deadline: float,
 ) -> float | None:
     """The most earnings less charges, of which some plan has `known`. None as above."""
-    if _is_too_large(instance):
+    if _is_too_large(instance) or time.monotonic() >= deadline:
         return None
     relaxation, scale = _relaxation(instance, charges, 0), instance.widest_capacity
     gains = {key: -cost for key, cost in relaxation.costs.items()}

@@ -2,6 +2,7 @@
 
 method     the plugin, and the stages of a search
 budget     the seconds and iterations that are left
+standing   the best so far, for whoever watches
 annealing  the loop
 judge      how plans are compared
 pairs      the demands grouped by their two ends

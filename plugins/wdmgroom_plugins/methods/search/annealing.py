@@ -58,6 +58,7 @@ class Annealing:
         rebuild = Rebuild(groomer, pairs, problem, objective, other_modes)
         judge = Judge(groomer, problem, objective)
         best_rank, merit = judge()
+        budget.standing.record(best_rank, objective)
         best = current = groomer.snapshot()
         has_backup_routes = any(
             route.backup for demand in groomer.plan().demands for route in demand.routes
@@ -74,6 +75,7 @@ class Annealing:
                 current, merit, ruin = groomer.snapshot(), new_merit, new_ruin()
                 if new_rank > best_rank:
                     best, best_rank = current, new_rank
+                    budget.standing.record(best_rank, objective)
             else:
                 groomer.restore(current)
         groomer.restore(best)

@@ -1,26 +1,35 @@
 """The seconds and iterations that a search may take."""
 
 import math
-import time
+
+from wdmgroom_plugins.methods.search.standing import Standing
 
 
 class Budget:
-    """The clock starts when it is made. A limit of None is no limit."""
+    """The clock starts when it is made. A limit of None is no limit.
+
+    Asking for its progress also reports `standing`. Once the user stops the search, it is spent.
+    """
 
     def __init__(
-        self, seconds: float | None, iterations: int | None, whole: "Budget | None" = None
+        self,
+        seconds: float | None,
+        iterations: int | None,
+        standing: Standing,
+        whole: "Budget | None" = None,
     ) -> None:
+        self.standing, self._reporter = standing, standing.reporter
         self._seconds, self._iterations, self._whole = seconds, iterations, whole
-        self._start, self._done = time.monotonic(), 0
+        self._start, self._done = self._reporter.seconds, 0
 
     def part(self, share: float) -> "Budget":
         """A share of what is left. Its iterations count against this budget too."""
         seconds = iterations = None
         if self._seconds is not None:
-            seconds = share * max(0, self._seconds - (time.monotonic() - self._start))
+            seconds = share * max(0, self._seconds - self._elapsed())
         if self._iterations is not None:
             iterations = math.ceil(share * max(0, self._iterations - self._done))
-        return Budget(seconds, iterations, self)
+        return Budget(seconds, iterations, self.standing, self)
 
     def count_iteration(self) -> None:
         self._done += 1
@@ -29,14 +38,25 @@ class Budget:
 
     def progress(self) -> float:
         """From 0 to 1, or past it, by whichever limit is nearer."""
-        by_time = _share(time.monotonic() - self._start, self._seconds)
-        return max(_share(self._done, self._iterations), by_time)
+        if self._whole is None:
+            self.standing.report(self._share_spent())
+        else:
+            self._whole.progress()
+        return 1 if self._reporter.is_stopped else self._share_spent()
 
     def status(self) -> str:
-        """The limit that was reached, or "feasible" if the search ended before either."""
+        """The limit that was reached, "stopped", or "feasible" if the search ended by itself."""
+        if self._reporter.is_stopped:
+            return "stopped"
         if _share(self._done, self._iterations) >= 1:
             return "iteration limit"
-        return "time limit" if self.progress() >= 1 else "feasible"
+        return "time limit" if self._share_spent() >= 1 else "feasible"
+
+    def _share_spent(self) -> float:
+        return max(_share(self._done, self._iterations), _share(self._elapsed(), self._seconds))
+
+    def _elapsed(self) -> float:
+        return self._reporter.seconds - self._start
 
 
 def _share(used: float, limit: float | None) -> float:

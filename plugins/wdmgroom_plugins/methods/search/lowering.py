@@ -34,10 +34,12 @@ def lowest_plan(problem: Problem, objective: Objective, budget: Budget, bars: Se
     share = 1 if others == Objective() else _ROUND_SHARE
     # The first plan is judged by the whole objective, so that no result is worse than INGPROC's.
     best = Annealing(problem, objective, bars).groomer.plan()
+    budget.standing.record_plan(best)
     annealing = Annealing(problem, others, bars)
     annealing.run(budget.part(_ROUND_SHARE), sum(demand.amount for demand in problem.demands))
     current = annealing.groomer.plan()
     best = max(best, current, key=objective.rank)
+    budget.standing.record_plan(best)
     step, unlike = 1, _unlike_their_scheme(problem)
     while budget.progress() < 1 and _highest(current) > (floor := _floor(problem, current, unlike)):
         budget.count_iteration()
@@ -46,6 +48,7 @@ def lowest_plan(problem: Problem, objective: Objective, budget: Budget, bars: Se
         annealing.run(budget.part(share if step == 1 else _LEAP_SHARE), enough)
         found = attrs.evolve(annealing.groomer.plan(), network=problem.network)
         best = max(best, found, key=objective.rank)
+        budget.standing.record_plan(best)
         if best is found or measure(found).carried >= enough:
             current, step = found, 2 * step
         elif step == 1:

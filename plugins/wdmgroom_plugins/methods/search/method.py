@@ -6,13 +6,14 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from wdmgroom import Objective, Plan, Problem, Solution
+from wdmgroom import Objective, Plan, Problem, Reporter, Solution, best_of
 from wdmgroom_plugins.methods.bars import watching
 from wdmgroom_plugins.methods.reasons import with_reasons
 from wdmgroom_plugins.methods.search.annealing import Annealing
 from wdmgroom_plugins.methods.search.budget import Budget
 from wdmgroom_plugins.methods.search.lowering import lowest_plan
 from wdmgroom_plugins.methods.search.modes import SeenBars
+from wdmgroom_plugins.methods.search.standing import Standing
 from wdmgroom_plugins.options import ranged
 
 _SECONDS = 10
@@ -23,22 +24,32 @@ class Search:
     """Start from INGPROC's plan, then remove and rebuild parts of it, for the objective.
 
     Stops after `time_limit` seconds or `iterations`, whichever is first; with neither, after 10
-    seconds. With `iterations` alone the result is repeatable.
+    seconds. With `iterations` alone the result is repeatable. `searches` is the number of seeds
+    to try, on the free cores: by default one, or one for each core if only time limits it.
     """
 
     OPTIMISES: ClassVar[bool] = True
 
     time_limit: float | None = ranged(None)
     iterations: int | None = ranged(None)
+    searches: int | None = ranged(None, 1, 1000)
 
     def solve(self, problem: Problem) -> Solution:
         is_unlimited = self.time_limit is None and self.iterations is None
-        return improve(problem, _SECONDS if is_unlimited else self.time_limit, self.iterations)
+        count = self.searches or (None if self.iterations is None else 1)
+        return best_of(problem, self._search, count, _SECONDS if is_unlimited else self.time_limit)
+
+    def _search(self, problem: Problem, seconds: float | None) -> Solution:
+        with Reporter(problem) as reporter:
+            return improve(problem, seconds, self.iterations, reporter)
 
 
-def improve(problem: Problem, seconds: float | None, iterations: int | None) -> Solution:
+def improve(
+    problem: Problem, seconds: float | None, iterations: int | None, reporter: Reporter
+) -> Solution:
     """INGPROC's plan or a better one. INGPROC's own time counts, but it is always finished."""
-    budget, objective = Budget(seconds, iterations), problem.linear_objective()
+    objective = problem.linear_objective()
+    budget = Budget(seconds, iterations, Standing(objective, reporter))
     bars = SeenBars(problem)
     with watching(problem, bars.note) if problem.network.modes else nullcontext(problem) as watched:
         plan = _best_plan(watched, objective, budget, bars)
