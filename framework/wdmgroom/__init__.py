@@ -45,6 +45,9 @@ if TYPE_CHECKING:
     from wdmgroom.experiment.run.improvement import Improvement as Improvement
     from wdmgroom.experiment.store.results import Results as Results
     from wdmgroom.experiment.store.results import load_results as load_results
+    from wdmgroom.experiment.watch.parallel import best_of as best_of
+    from wdmgroom.experiment.watch.reporter import Reporter as Reporter
+    from wdmgroom.experiment.watch.reporter import SearchProgress as SearchProgress
     from wdmgroom.failures.analysis import analyse_failures as analyse_failures
     from wdmgroom.failures.analysis import plan_after_failure as plan_after_failure
     from wdmgroom.failures.results import DemandAvailability as DemandAvailability
@@ -103,9 +106,12 @@ if TYPE_CHECKING:
     from wdmgroom.model.weights import Constant as Constant
     from wdmgroom.model.weights import Weights as Weights
     from wdmgroom.optimise.bounds.combined import find_bound as find_bound
+    from wdmgroom.optimise.bounds.pricing.shadow import ShadowPrices as ShadowPrices
+    from wdmgroom.optimise.bounds.pricing.shadow import prices as prices
     from wdmgroom.optimise.solving import check_ilp as check_ilp
     from wdmgroom.optimise.solving import solve_ilp as solve_ilp
     from wdmgroom.registry.loading import Registry as Registry
+    from wdmgroom.report.explorer.view import view_plan as view_plan
     from wdmgroom.report.export import export_plan as export_plan
     from wdmgroom.scaffold import new_experiment as new_experiment
     from wdmgroom.scaffold import new_plugin as new_plugin
@@ -132,6 +138,8 @@ _NAMES_BY_MODULE = {
     "experiment.build.sites": "Site",
     "experiment.run.improvement": "Improvement",
     "experiment.store.results": "Results load_results",
+    "experiment.watch.parallel": "best_of",
+    "experiment.watch.reporter": "Reporter SearchProgress",
     "failures.analysis": "analyse_failures plan_after_failure",
     "failures.results": "DemandAvailability FailureAnalysis RiskOutcome",
     "files.limits": "Limit",
@@ -159,8 +167,10 @@ _NAMES_BY_MODULE = {
     "model.weights": "Constant Weights",
     "model.formulas.formula": "Formula",
     "optimise.bounds.combined": "find_bound",
+    "optimise.bounds.pricing.shadow": "ShadowPrices prices",
     "optimise.solving": "check_ilp solve_ilp",
     "registry.loading": "Registry",
+    "report.explorer.view": "view_plan",
     "report.export": "export_plan",
     "scaffold": "new_experiment new_plugin",
     "verify": "verify_plan",

@@ -3,8 +3,11 @@
 import gc
 import sys
 
+import bounding
+import exploring
 import growth
 import quality
+import seeking
 import speed
 import survival
 
@@ -25,7 +28,10 @@ GROUPS = {
     "optical": [optical.flexible_grid, optical.flexible_memory, optical.modes],
     "learning": [learning.steps],
     "growth": [growth.sweep, growth.requests, growth.reading],
+    "seeking": [seeking.coverage],
+    "browser": [exploring.explorer],
     "quality": [quality.six_node, quality.fresh_matrices, quality.gaps],
+    "bounds": [bounding.large_bounds, bounding.wavelength_bounds],
 }
 BY_NAME = GROUPS | {it.__name__: [it] for group in GROUPS.values() for it in group}
 

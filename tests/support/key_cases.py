@@ -66,6 +66,12 @@ TWO_MODES = scene(["AB"], 2, [("AB", 1), ("AB", 1)]) | {
 }
 # The first demand, if it is carried, blocks the two others.
 TRAP = scene(["AB", "BC"], 1, [("AC", 4), ("AB", 4), ("BC", 4)])
+# A short search ends differently with each seed.
+SIX_NODES = {
+    "network": {"topology": "six-node", "wavelengths": 3, "capacity": "OC-48"},
+    "nodes.transceivers": 3,
+    "traffic": "network",
+}
 # The way through B has more links, and fewer km.
 DETOUR = scene([("A", "C", 90), ("A", "B", 10), ("B", "C", 10)], 2, [("AC", 4)] * 3)
 # B cannot end a lightpath.
@@ -305,6 +311,7 @@ def _solve():
         key("solve.bound", False, True, TRAP),
         option("solve.method", "search", "iterations", 0, 20, TRAP),
         option("solve.method", "search", "time_limit", None, 0, TRAP, iterations=20),
+        option("solve.method", "search", "searches", 1, 12, SIX_NODES, iterations=10),
         # This limit has passed before the solver could start.
         option("solve.method", "ilp", "time_limit", None, 1e-12, TRAP),
         option("solve.method", "ilp", "paths", 1, 2, one_path),
@@ -648,6 +655,22 @@ def _topologies():
     ]
 
 
+def _seek():
+    def sought(name, before, after, refusal=None, **others):
+        usual = {"key": "network.wavelengths", "between": [1, 5], "measure": "carried"}
+        settings = {f"seek.{key}": value for key, value in (usual | others).items()}
+        return key(f"seek.{name}", before, after, PAIR | settings, refusal)
+
+    # A dynamic run has no column `carried`, so it is refused.
+    yield sought("key", "network.wavelengths", "nodes.transceivers", at_least=8)
+    yield sought("between", [1, 5], [3, 5], at_least=8)
+    yield sought("measure", "carried", "lightpaths", at_least=8)
+    yield sought("at_least", 8, 9)
+    yield sought("at_most", 4, 3)
+    yield sought("step", 1, 2, at_least=8)
+    yield sought("scan", 5, 1, at_least=8, refusal="from 2")
+
+
 CASES = [
     *_whole_file(),
     *_network(),
@@ -659,6 +682,7 @@ CASES = [
     *_prices("power"),
     *_solve(),
     *_start(),
+    *_seek(),
     *_protection(),
     *_routers(),
     *_policies(),

@@ -122,6 +122,9 @@ def improve(
         str | None, typer.Option(metavar="NAME", help="Without one, protected traffic stays put.")
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="[default: 1]")] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", help="Cores for the search. [default: all]")
+    ] = None,
     bound_only: Annotated[
         bool, typer.Option("--bound-only", help="Only bound the plan; write nothing.")
     ] = False,
@@ -134,14 +137,16 @@ def improve(
     options = {key: _choice(key, text) for key, text in choices.items()}
     limits = _given(time_limit=time_limit, iterations=iterations)
     if bound_only:
-        if unused := limits | _given(out=out, method=method, seed=seed):
+        if unused := limits | _given(out=out, method=method, seed=seed, jobs=jobs):
             flag = "--" + min(unused).replace("_", "-")
             raise InputError("has no effect with --bound-only. Leave it out.", key=flag)
         table = None
     else:
         chosen = _choice("method", "search" if method is None else method)
         table = (chosen if isinstance(chosen, dict) else {"type": chosen}) | limits
-    improving.improve(plan, out, table, options | _given(seed=seed, plugins=plugin))
+    improving.improve(
+        plan, out, table, options | {"jobs": jobs} | _given(seed=seed, plugins=plugin)
+    )
 
 
 @app.command()
@@ -266,6 +271,17 @@ def inspect(
 
 
 @app.command()
+def view(
+    plan: Annotated[Path, typer.Argument(help="A plan, a JSON file.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The page to write. [default: NAME.html]")
+    ] = None,
+) -> None:
+    """Write an offline page on which to explore a plan."""
+    say(f"Wrote {wdmgroom.view_plan(plan, out)}. Open it in a browser.")
+
+
+@app.command()
 def export(
     plan: Annotated[Path, typer.Argument(help="A plan, a JSON file.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")],
@@ -291,9 +307,14 @@ app.add_typer(new, name="new")
 
 
 @new.command("experiment")
-def new_experiment(file: Annotated[Path, typer.Argument()] = Path("experiment.toml")) -> None:
+def new_experiment(
+    file: Annotated[Path, typer.Argument()] = Path("experiment.toml"),
+    kind: Annotated[
+        str, typer.Option(metavar="NAME", help="static, dynamic, flexible-grid or protected.")
+    ] = "static",
+) -> None:
     """Write a commented experiment."""
-    path = wdmgroom.new_experiment(file)
+    path = wdmgroom.new_experiment(file, kind)
     say(f"Wrote {path}. Run it with: wdmgroom run {path}")
 
 

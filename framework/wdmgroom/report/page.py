@@ -17,11 +17,14 @@ from wdmgroom.experiment.store.figurefiles import keep_only_figures
 from wdmgroom.experiment.store.reader import FolderReader, Row
 from wdmgroom.files.storage import write_atomically
 from wdmgroom.model.plan import Plan
-from wdmgroom.report import curves, inventory, summary, usage
-from wdmgroom.report.failure_figure import draw_failures
+from wdmgroom.report import inventory, summary
+from wdmgroom.report.explorer.runs import explorer_of_runs
 from wdmgroom.report.failures import Section, section_for
-from wdmgroom.report.maps import Drawing
-from wdmgroom.report.style import render, styled
+from wdmgroom.report.figures import curves, usage
+from wdmgroom.report.figures.cuts import draw_failures
+from wdmgroom.report.figures.maps import Drawing
+from wdmgroom.report.figures.style import render, styled
+from wdmgroom.report.seeking import sought_table
 from wdmgroom.report.summary import Table
 from wdmgroom.report.text import is_blocking, one_line, printable, split_column, title
 from wdmgroom.verify import verify_plan
@@ -66,10 +69,12 @@ def write_page(results: FolderReader, wanted_run: str | int | None) -> Path:
         overview=overview,
         failures=_failures_table(overview.failures),
         summary=summary.summary_table(results, _MOST_ROWS),
+        sought=sought_table(results, _MOST_ROWS),
         differences=summary.differences_table(results, metrics, _MOST_ROWS),
         sweep_figures=sweep,
         too_many=layout is not None and not is_plotted,
         run=run,
+        explorer=explorer_of_runs(results, run, plan) if run and plan else None,
         run_labels=_labels_of(results, run),
         total_tables=inventory.total_tables(plan, _MOST_ROWS) if plan else [],
         site_tables=inventory.site_tables(plan, _MOST_ROWS) if plan else [],

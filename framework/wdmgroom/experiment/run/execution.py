@@ -8,14 +8,28 @@ from typing import Any
 
 import attrs
 
-from wdmgroom.engine.problem import Problem, has_protection, is_protected
+from wdmgroom.engine.problem import Oversight, Problem, has_protection, is_protected
 from wdmgroom.engine.static.starting import keeps
 from wdmgroom.engine.warmup import kernels_for, warm_up
-from wdmgroom.errors import InputError, PluginError, WdmgroomError, blaming, describe_exception
+from wdmgroom.errors import (
+    InputError,
+    PluginError,
+    WdmgroomError,
+    blaming,
+    describe_exception,
+    inside,
+    suggest,
+)
 from wdmgroom.experiment.build.building import Built, build
 from wdmgroom.experiment.config.choices import Chooser
 from wdmgroom.experiment.config.schema import Sections
+from wdmgroom.experiment.config.seek import Seek, read_seek
 from wdmgroom.experiment.run.replays import RequestDigest
+from wdmgroom.experiment.run.seeking import find_value
+from wdmgroom.experiment.store.sought import Sought
+from wdmgroom.experiment.store.statistics import is_number
+from wdmgroom.experiment.watch.gauge import Gauge, Watcher
+from wdmgroom.experiment.watch.reporter import STOPPED
 from wdmgroom.model.counting.measures import measure
 from wdmgroom.model.counting.objectives import STANDARD_OBJECTIVES, Solution, gap, tighter
 from wdmgroom.model.data.structure import fields
@@ -23,14 +37,15 @@ from wdmgroom.model.plan import Plan, has_backups, with_capacities
 from wdmgroom.model.planfile import plan_text
 from wdmgroom.model.routes.reasons import Reason, possible_reasons
 from wdmgroom.model.service import has_limits, service_fields
-from wdmgroom.optimise.bounds.combined import find_bound
+from wdmgroom.optimise.bounds.combined import bound_by
 from wdmgroom.verify import verify_plan
 
-Progress = Callable[[float], None]
+_SECONDS_FOR_A_LAST_BOUND = 1.0
 _VIOLATIONS_SHOWN = 5
+_USUAL_BISECTIONS = 10
 # A swept key is a column too, and begins with one of the experiment's own keys.
 # Those that are also natural names of measures are free, unless they are in fact swept.
-_SECTIONS = fields(Sections).keys() - {"power", "demands", "class", "risk"}
+_SECTIONS = fields(Sections).keys() - {"power", "demands", "class", "risk", "seek"}
 _RESERVED = ("run", "runs", "replication", "seconds", "error", *_SECTIONS)
 # Metrics were free to use these names before every run had such columns, and still are.
 _REPLACEABLE = ("wavelengths", "switched")
@@ -64,27 +79,50 @@ class Outcome:
     error: str | None = None
     is_bad_input: bool = False
     requests_digest: str | None = None
+    sought: Sought | None = None
 
 
-def execute(task: Task, chooser: Chooser, progress: Progress = lambda share: None) -> Outcome:
+@attrs.frozen
+class Watch:
+    """Who watches a run, and what it may use.
+
+    `simulated` is told the share done of a dynamic run, and `searched` each report of a static one.
+    """
+
+    simulated: Callable[[float], None] = lambda share: None
+    searched: Watcher | None = None
+    stops_on_ctrl_c: bool = False
+    cores: int = 1
+
+
+UNWATCHED = Watch()
+
+
+def execute(task: Task, chooser: Chooser, watch: Watch = UNWATCHED) -> Outcome:
     """Never raises for a fault of the run: that is an outcome too."""
     try:
-        built = build(task.table, task.replication, chooser)
-        warm_up(kernels_for(built.problem, built.stream))
-        plan, values, digest = None, {}, RequestDigest()
-        if built.stream is not None:
-            watched = digest.watch(built.stream, len(built.problem.network.nodes))
-            values = _simulate(attrs.evolve(built, stream=watched), progress)
-        else:
-            plan, values = solve_and_measure(built)
-        for name in values.keys() & task.labels.keys():
-            raise InputError("is both a swept key and a plugin's column. Rename that.", key=name)
+        if seek := read_seek(task.table, chooser):
+            return _seek(task, seek, chooser, watch)
+        return _run(task, chooser, watch)
     except PluginError as error:
         return Outcome(error=str(chooser.naming(error)))
     except WdmgroomError as error:
         return Outcome(error=str(error), is_bad_input=isinstance(error, InputError))
     except Exception as error:
         return Outcome(error=describe_exception(error))
+
+
+def _run(task: Task, chooser: Chooser, watch: Watch) -> Outcome:
+    built = build(task.table, task.replication, chooser)
+    warm_up(kernels_for(built.problem, built.stream))
+    plan, values, digest = None, {}, RequestDigest()
+    if built.stream is not None:
+        watched = digest.watch(built.stream, len(built.problem.network.nodes))
+        values = _simulate(attrs.evolve(built, stream=watched), watch.simulated)
+    else:
+        plan, values = solve_and_measure(built, chooser, watch)
+    for name in values.keys() & task.labels.keys():
+        raise InputError("is both a swept key and a plugin's column. Rename that.", key=name)
     return Outcome(
         values,
         plan_text(plan) if plan else None,
@@ -92,6 +130,48 @@ def execute(task: Task, chooser: Chooser, progress: Progress = lambda share: Non
         built.notes,
         requests_digest=digest.text(),
     )
+
+
+def _seek(task: Task, seek: Seek, chooser: Chooser, watch: Watch) -> Outcome:
+    """The run at the value that is found. If none is, there are no measures and no plan."""
+    key, name = seek.section.key, seek.section.measure
+    latest_to_meet, done = Outcome(), 0
+
+    def show_progress(share: float) -> None:
+        watch.simulated(min(0.99, (done + share) / (seek.section.scan + _USUAL_BISECTIONS)))
+
+    of_a_try = Watch(show_progress, cores=watch.cores)
+
+    def measure_at(value: float) -> float:
+        nonlocal latest_to_meet, done
+        show_progress(0)
+        with inside(f"with {key} = {value}"):
+            outcome = _run(attrs.evolve(task, table=seek.table_at(value)), chooser, of_a_try)
+            measured = _measured(outcome.values, name)
+        if seek.is_met_by(measured):
+            latest_to_meet = outcome
+        done += 1
+        return measured
+
+    sought = find_value(seek, measure_at)
+    outcome = Outcome() if sought.value is None else latest_to_meet
+    answer = {key: sought.value, "seek_status": sought.status}
+    for column in answer.keys() & outcome.values.keys():
+        raise InputError(
+            "is a column of both [seek] and a plugin. Rename the plugin's.", key=column
+        )
+    return attrs.evolve(outcome, values=answer | outcome.values, sought=sought)
+
+
+def _measured(values: Mapping[str, Any], name: str) -> float:
+    if name not in values:
+        numbers = [column for column, value in values.items() if is_number(value)]
+        raise InputError(
+            f"this run has no such column. {suggest(name, numbers)}", name, "seek.measure"
+        )
+    if not is_number(values[name]):
+        raise InputError("is no number here. Change it, or the range.", name, "seek.measure")
+    return float(values[name])
 
 
 def solve_verified(method: Any, problem: Problem) -> tuple[Solution, float]:
@@ -125,6 +205,19 @@ def solve_verified(method: Any, problem: Problem) -> tuple[Solution, float]:
     return attrs.evolve(solution, plan=with_capacities(plan)), seconds
 
 
+def solve_watched(built: Built, chooser: Chooser, watch: Watch) -> tuple[Solution, float]:
+    """As `solve_verified`. The seconds leave out those that watching took."""
+    gauge = None if watch.searched is None else Gauge(built.problem, watch.searched)
+    listener = None if gauge is None else gauge.hear
+    oversight = Oversight(listener, watch.stops_on_ctrl_c, watch.cores, chooser.registry)
+    problem = attrs.evolve(built.problem, oversight=oversight)
+    solution, seconds = solve_verified(built.settings.plugin("solve", "method"), problem)
+    if gauge is not None:
+        seconds -= gauge.seconds
+        gauge.finish(solution, seconds)
+    return solution, seconds
+
+
 def _protected_as_asked(plan: Plan, problem: Problem, method: Any) -> Plan:
     """The verifier holds a demand to its mark, so the marks must be the problem's."""
     demands = list(plan.demands)
@@ -145,9 +238,9 @@ def _protected_as_asked(plan: Plan, problem: Problem, method: Any) -> Plan:
     return attrs.evolve(plan, demands=demands)
 
 
-def solve_and_measure(built: Built) -> tuple[Plan, dict[str, Any]]:
+def solve_and_measure(built: Built, chooser: Chooser, watch: Watch) -> tuple[Plan, dict[str, Any]]:
     method = built.settings.plugin("solve", "method")
-    solution, seconds = solve_verified(method, built.problem)
+    solution, seconds = solve_watched(built, chooser, watch)
     plan = solution.plan
     values = {"seconds": seconds, **plan_values(plan, has_protection(built.problem))}
     values |= _quality(method, solution, built.problem, built.settings.sections.solve.bound)
@@ -173,9 +266,13 @@ def _quality(
     if objective.earnings is not None:
         left_out = measure(plan).blocked.get(Reason.NOT_WORTHWHILE, 0)
         columns = {"blocked_not_worthwhile": left_out, **columns}
+    elif getattr(method, "OPTIMISES", False):
+        columns = {"blocked_left_out": measure(plan).blocked.get(Reason.LEFT_OUT, 0), **columns}
     bounds = [columns["bound"]] if "bound" in columns else []
     if wants_bound and not solution.is_proven(objective):
-        bounds.append(find_bound(plan, objective))
+        # Whoever stopped the method does not want to wait for the best of bounds either.
+        seconds = _SECONDS_FOR_A_LAST_BOUND if solution.status == STOPPED else math.inf
+        bounds.append(bound_by(time.monotonic() + seconds, plan, objective))
     if not bounds:
         return columns
     bound, value = tighter(objective, *bounds), objective.value(plan)
@@ -191,7 +288,7 @@ def _quality(
     return columns | {"bound": bound, gap_column: distance, "status": status}
 
 
-def _simulate(built: Built, progress: Progress) -> dict[str, Any]:
+def _simulate(built: Built, progress: Callable[[float], None]) -> dict[str, Any]:
     method, start = built.settings.plugin("solve", "method"), time.perf_counter()
     metrics = [choice.plugin for choice in built.settings.metrics]
     # A method need not take `metrics` unless the experiment has some.
