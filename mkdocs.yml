@@ -60,6 +60,7 @@ nav:
       - failures.md
       - optimum.md
       - model.md
+      - formulas.md
       - plugins.md
       - api.md
   - Results:

@@ -6,6 +6,7 @@ import sys
 import bounding
 import exploring
 import growth
+import policies
 import quality
 import seeking
 import speed
@@ -20,7 +21,7 @@ GROUPS = {
         speed.nsfnet,
         speed.dynamic,
         speed.conversion,
-        speed.policies,
+        policies.policies,
         speed.scaling,
         speed.process,
         survival.protection,

@@ -24,6 +24,21 @@ SIX_NODE = {
 }
 MANY = {"type": "random", "count": 3496}
 DYNAMIC = {"topology": "nsfnet", "traffic": (), "wavelengths": 16}
+
+
+class ByFunction:
+    def weights(self):
+        import wdmgroom
+
+        return wdmgroom.Weights(
+            grooming=1000,
+            transmitter=20,
+            receiver=20,
+            lightpath=1,
+            wavelength_link=lambda edges, state: 10 + 50 * edges.utilization,
+        )
+
+
 CASES = {
     "275 nodes, MAF": LARGE | {"traffic": MANY, "selection": "MAF"},
     "275 nodes, LCF": LARGE | {"traffic": MANY},
@@ -35,6 +50,7 @@ CASES = {
     "Six nodes, 1,000 iterations of search": SIX_NODE | {"iterations": 1000},
     "Dynamic, MinTH": DYNAMIC | {"requests": 200_000},
     "Dynamic, adaptive": DYNAMIC | {"requests": 10_000, "policy": "adaptive"},
+    "Dynamic, a Python function": DYNAMIC | {"requests": 20_000, "policy": ByFunction()},
 }
 
 

@@ -3,7 +3,6 @@
 import importlib.util
 import tracemalloc
 
-import attrs
 import literal
 import peer
 from measuring import (
@@ -81,8 +80,7 @@ def dynamic():
     for run in run_text(study, "--jobs", 1)[2]:
         ours = 220_000 / run["seconds"]
         measured = f"{ours:,.0f} requests/s at {run['blocking']:.1%} blocking"
-        has_target = theirs and run["solve.policy"] != "adaptive"
-        target = ("twice flexnetsim", ours >= 2 * theirs) if has_target else ()
+        target = ("twice flexnetsim", ours >= 2 * theirs) if theirs else ()
         report(f"Dynamic NSFNET, {run['solve.policy']}", measured, *target)
 
 
@@ -101,30 +99,6 @@ def conversion():
             "2 times",
             full <= 2 * without,
         )
-
-
-@attrs.frozen
-class ThirdPartyConstants:
-    def weights(self):
-        return wdmgroom.Weights(
-            wavelength_link=10, grooming=1000, transmitter=20, receiver=20, lightpath=1
-        )
-
-
-def policies():
-    compared = [
-        problem("nsfnet", 32, transceivers=32, selection="MUF", policy=it)
-        for it in ("MinTH", ThirdPartyConstants(), "load-aware")
-    ]
-    built_in, constants, live = times_in_turns(compared, 100)
-    report("NSFNET, MUF, MinTH", f"{built_in * 1000:.1f} ms")
-    report(
-        "The same weights from a third party",
-        f"{constants / built_in:.2f} times",
-        "as fast",
-        constants < 1.1 * built_in,
-    )
-    report("load-aware", f"{live / built_in:.1f} times", "5 times", live <= 5 * built_in)
 
 
 def _curve(name, sizes, make):

@@ -15,6 +15,8 @@ from wdmgroom.engine.weights.tables import COLUMNS
 from wdmgroom.experiment.config import schema
 from wdmgroom.experiment.config.definition import WHOLE_FILE_KEYS
 from wdmgroom.model.data.structure import fields
+from wdmgroom.model.formulas.names import FORMULA_NAMES
+from wdmgroom.model.formulas.operations import FUNCTIONS_OF_MANY, FUNCTIONS_OF_ONE
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 TEXT = {page.stem: page.read_text(encoding="utf-8") for page in PAGES}
@@ -97,6 +99,11 @@ def test_every_hook_and_column_is_in_the_reference():
         missing([*(kind.hook for kind in hookspecs.KINDS), *COLUMNS, *members], TEXT["plugins"])
         == []
     )
+
+
+def test_all_that_a_formula_can_read_and_call_is_in_the_reference():
+    names = [name.rpartition(".")[2] for name in FORMULA_NAMES.keys() - COLUMNS.keys()]
+    assert missing([*names, *FUNCTIONS_OF_ONE, *FUNCTIONS_OF_MANY], TEXT["formulas"]) == []
 
 
 def test_every_experiment_key_is_in_the_reference():
