@@ -14,7 +14,7 @@ from wdmgroom import Backup, Lightpath, Link, Mode, Network, Node, Plan, Risk, R
 from wdmgroom.experiment.run.execution import plan_values, solve_verified
 from wdmgroom.report import inventory
 from wdmgroom.report.figures import usage
-from wdmgroom.report.figures.maps import Drawing
+from wdmgroom.report.figures.maps import regenerating_nodes
 from wdmgroom_plugins.metrics import Distance, Fill
 from wdmgroom_plugins.protection.schemes import Shared
 
@@ -184,14 +184,14 @@ def test_the_tables_show_backups():
 def test_the_figures_show_backups():
     plan = optical_plan()
     assert sum(use.total() for use in usage.used_by_link(plan).values()) == 13
-    assert Drawing(plan).regenerating == ["A"]
-    figure = usage.draw_wavelength_use(plan)
-    (legend,) = figure.legends
+    assert regenerating_nodes(plan) == ["A"]
+    axes = usage.draw_wavelength_use(plan)
+    legend = axes.get_legend()
     labels = {
         to_hex(patch.get_facecolor()): text.get_text()
         for patch, text in zip(legend.get_patches(), legend.get_texts(), strict=True)
     }
-    blocks = max(figure.axes[0].collections, key=lambda drawn: len(drawn.get_facecolor()))
+    blocks = max(axes.collections, key=lambda drawn: len(drawn.get_facecolor()))
     assert sorted(labels[to_hex(colour)] for colour in blocks.get_facecolor()) == (
         ["backup"] * 2 + ["backup that shares slots"] * 4 + ["wide"] * 2
     )

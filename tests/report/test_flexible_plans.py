@@ -48,7 +48,7 @@ def test_the_tables_of_a_plan():
 
 
 def test_each_lightpath_is_drawn_as_wide_as_its_slots():
-    (axes,) = usage.draw_wavelength_use(PLAN).axes
+    axes = usage.draw_wavelength_use(PLAN)
     (blocks,) = (drawn for drawn in axes.collections if drawn.get_zorder() == 3)
     spans = [tuple(path.get_extents().intervalx) for path in blocks.get_paths()]
     assert sorted(spans) == [(0.5, 3.5), (1.5, 4.5), (4.5, 6.5), (6.5, 9.5)]

@@ -13,11 +13,13 @@ import wdmgroom
 from support import LINE, SMALL, read_csv
 from wdmgroom.report import summary, text
 from wdmgroom.report.figures import curves
+from wdmgroom.report.figures.layout import lay_out
 from wdmgroom_plugins.policies import LoadAware
 
 SCRIPT = "<script>document.title='run'</script>"
 NAMES = [SCRIPT, "=1+1", "$\\frac{$ [red]東", "_\x1b[2J"]
-FIGURES = ["throughput", "lightpaths", "wavelength_links", "wavelengths", "mean_hops"]
+# `wavelengths` is 1 in every run, so it has no figure.
+FIGURES = ["throughput", "lightpaths", "wavelength_links", "mean_hops"]
 FIGURES += ["physical-topology", "virtual-topology", "wavelength-use", "blocked-traffic"]
 FIGURES += ["failures"]
 
@@ -96,7 +98,11 @@ def test_the_report_is_rebuilt_and_a_users_own_figure_is_kept(cli, write):
     mine, second = write("out/figures/mine.svg", "<svg/>"), results.runs[1]["run"]
     Path("out/runs.csv").unlink()
     assert cli("report", "out", "--run", second).code == 0
-    assert f"The plan of run {second}" in Path("out/report.html").read_text()
+    page = Path("out/report.html").read_text()
+    assert ("<h2>The plan with replication = 2</h2>" in page, f"Run {second}." in page) == (
+        True,
+        True,
+    )
     assert (mine.exists(), len(read_csv("out/runs.csv"))) == (True, 2)
     assert cli("report", "elsewhere").code == 2
 
@@ -107,13 +113,13 @@ def rows(**values):
 
 def test_the_plot_suits_the_swept_keys():
     grid = rows(policy="abab" * 3, w=[8, 8, 16, 16] * 3, load=[1] * 4 + [2] * 4 + [3] * 4)
-    layout = curves.lay_out(grid, ["policy", "w", "load"])
+    layout = lay_out(grid, ["policy", "w", "load"])
     assert (layout.axis, layout.series, list(layout.panels)) == (
         "load",
         "policy",
         [(("w", 8),), (("w", 16),)],
     )
-    assert not curves.lay_out(rows(policy="ab"), ["policy"]).is_numeric
+    assert not lay_out(rows(policy="ab"), ["policy"]).is_numeric
 
 
 def test_blocking_is_on_a_log_axis_that_holds_every_panel():
@@ -127,7 +133,7 @@ def test_blocking_is_on_a_log_axis_that_holds_every_panel():
         }
         for row in grid
     ]
-    figure = curves.draw_curves(curves.lay_out(grid, ["load", "policy", "w"]), "blocking")
+    figure = curves.draw_curves(lay_out(grid, ["load", "policy", "w"]), "blocking")
     for axes in figure.axes:
         assert (axes.get_yscale(), axes.get_ylim()[0] <= 3e-5, axes.get_ylim()[1] >= 0.4) == (
             "log",
@@ -139,7 +145,7 @@ def test_blocking_is_on_a_log_axis_that_holds_every_panel():
 def test_estimates_are_readable():
     assert text.estimate("lightpaths", 147.0, 138.91, 155.09) == "147.0 ± 8.1"
     assert text.estimate("throughput", 0.9071, 0.8731, 0.9411) == "90.7% ± 3.4%"
-    assert text.estimate("blocking", 0.0, 0.0, 3e-5) == "0 (< 3.00e-05)"
+    assert text.estimate("blocking", 0.0, 0.0, 3e-5) == "< 0.000030"
 
 
 def test_a_mean_that_rounds_to_zero_has_no_sign():

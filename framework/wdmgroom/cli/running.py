@@ -2,6 +2,7 @@
 
 import contextlib
 import sys
+import textwrap
 from pathlib import Path
 
 from wdmgroom.cli.progress import ProgressMonitor
@@ -10,13 +11,18 @@ from wdmgroom.engine.warmup import on_first_compile
 from wdmgroom.experiment.config.definition import load_experiment
 from wdmgroom.experiment.run.runner import Runner, dry_run
 from wdmgroom.experiment.run.schedule import Schedule, describe
-from wdmgroom.experiment.store.reader import FolderReader
+from wdmgroom.experiment.store.reader import FolderReader, Row
 from wdmgroom.registry.loading import Registry
 from wdmgroom.report import inventory, seeking, summary
+from wdmgroom.report.findings import findings
+from wdmgroom.report.settings import objective_of
+from wdmgroom.report.study import Part, read_parts
 from wdmgroom.report.text import number, one_line, percent
 
 _MOST_ROWS = 60
+_MOST_DIFFERENCES = 24
 _MOST_COLUMNS = 9
+_WIDTH = 80
 
 
 def announcing_compilation() -> contextlib.AbstractContextManager[None]:
@@ -76,12 +82,26 @@ def _show_notes(schedule: Schedule) -> None:
 def _show(results: FolderReader, runs: int) -> None:
     if sought := seeking.sought_table(results, _MOST_ROWS):
         show_table(sought)
-    row = next(results.rows())
-    if runs > 1 or "carried" not in row:
-        whole = summary.summary_table(results, _MOST_ROWS, summary.HEADLINE)
-        for table in summary.in_parts(whole, _MOST_COLUMNS):
-            show_table(table)
+    row, parts = next(results.rows()), read_parts(results)
+    if runs == 1 and not parts[0].is_dynamic:
+        _show_plan(results, row, parts[0])
         return
+    for part in parts:
+        tables = [
+            summary.summary_table(part, _MOST_ROWS),
+            summary.rate_table(part, _MOST_ROWS),
+            summary.differences_table(part, _MOST_DIFFERENCES),
+        ]
+        for whole in filter(None, tables):
+            for table in summary.in_parts(whole, _MOST_COLUMNS):
+                show_table(table)
+    for part in parts:
+        say(f"\nFinding, {part.name}" if part.name else "\nFinding")
+        for paragraph in findings(part, objective_of(results)):
+            say(textwrap.fill(paragraph, _WIDTH, initial_indent="- ", subsequent_indent="  "))
+
+
+def _show_plan(results: FolderReader, row: Row, part: Part) -> None:
     plan = results.plan()
     network = plan.network
     say(
@@ -92,3 +112,5 @@ def _show(results: FolderReader, runs: int) -> None:
         say(f"Bound {number(row['bound'])}, gap {percent(row.get('gap'))}: {row['status']}.")
     for table in inventory.total_tables(plan, _MOST_ROWS) + inventory.site_tables(plan, _MOST_ROWS):
         show_table(table)
+    if added := summary.plugin_metrics(part.rows):
+        show_table(summary.measures_table("Metrics", part.rows[0], added))

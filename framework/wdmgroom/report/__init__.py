@@ -1,9 +1,12 @@
 """Results as people read them.
 
-text      users' text made safe, and numbers made readable
-summary   the tables of an experiment's runs, for the terminal and the page
-seeking   the table of what [seek] found, for both too
-inventory the tables of one plan, for both too
+text      users' text made safe, and numbers made readable; labels puts keys and measures in words
+study     an experiment's means and paired differences, for the next three
+summary   their tables, for the terminal and the page
+findings  what they show, in sentences
+settings  what the experiment was
+seeking   the table of what [seek] found
+inventory the tables of one plan
 failures  the tables of a failure analysis
 places    where each node is drawn
 figures/  everything that Matplotlib draws

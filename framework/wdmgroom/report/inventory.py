@@ -1,13 +1,16 @@
 """The tables of one plan: what it carries, and what it takes in all and at each site."""
 
+from collections import Counter
+
 from wdmgroom.model.counting.measures import Measures, amounts_used, measure
 from wdmgroom.model.counting.tariff import Tariff
 from wdmgroom.model.equipment import total_size
 from wdmgroom.model.network import Network, Node
 from wdmgroom.model.plan import Plan, has_backups
+from wdmgroom.model.rates import rate_name
 from wdmgroom.model.routes.backups import optical_backups
 from wdmgroom.report.summary import Table
-from wdmgroom.report.text import number, one_line, percent
+from wdmgroom.report.text import number, numbers, one_line, percent
 
 # The parts of a plan's power, each with the fields of `Amounts` that it adds up.
 _PARTS = {
@@ -23,6 +26,8 @@ _PARTS = {
 def total_tables(plan: Plan, most_rows: int) -> list[Table]:
     measures = measure(plan)
     tables = [_traffic(plan.network, measures), _resources(plan.network, measures)]
+    if len({demand.rate for demand in plan.demands}) > 1:
+        tables.append(_rates(plan, most_rows))
     if has_backups(plan):
         tables.append(_protection(plan, measures))
     if measures.classes:
@@ -48,6 +53,25 @@ def _traffic(network: Network, measures: Measures) -> Table:
     rows = [[name, number(size), _share(size, measures.offered)] for name, size in amounts.items()]
     footnote = "Duplex: every count is of both ways." if network.duplex else ""
     return Table("Traffic", ["", one_line(network.unit), "share"], rows, 1, footnote)
+
+
+def _rates(plan: Plan, most: int) -> Table:
+    offered: Counter[int] = Counter()
+    blocked: Counter[int] = Counter()
+    for demand in plan.demands:
+        offered[demand.rate] += demand.count
+        blocked[demand.rate] += demand.count - demand.carried_count
+    rows = [
+        [
+            rate_name(rate, plan.network.unit),
+            number(offered[rate]),
+            number(blocked[rate]),
+            _share(blocked[rate], offered[rate]),
+        ]
+        for rate in sorted(offered)[:most]
+    ]
+    header = ["rate", "units offered", "blocked", "share"]
+    return Table("Blocking by rate", header, rows, 1, _cut_short(most, len(offered), "rates"))
 
 
 def _resources(network: Network, measures: Measures) -> Table:
@@ -90,11 +114,16 @@ def _classes(measures: Measures, most: int) -> Table:
     header = ["class", "offered", "carried", "share", "mean hops"]
     if measures.revenue is not None:
         header.append("revenue")
-    rows = []
-    for name, part in list(measures.classes.items())[:most]:
-        row = [one_line(name), number(part.offered), number(part.carried)]
-        row += [percent(part.throughput), number(part.mean_hops), number(part.revenue)]
-        rows.append(row[: len(header)])
+    parts = list(measures.classes.values())[:most]
+    columns = [
+        [one_line(name) for name in list(measures.classes)[:most]],
+        numbers([part.offered for part in parts]),
+        numbers([part.carried for part in parts]),
+        [percent(part.throughput) for part in parts],
+        numbers([part.mean_hops for part in parts]),
+        numbers([part.revenue for part in parts]),
+    ]
+    rows = [list(row[: len(header)]) for row in zip(*columns, strict=True)]
     return Table("Classes", header, rows, 1, _cut_short(most, len(measures.classes), "classes"))
 
 
@@ -112,10 +141,14 @@ def _modes(plan: Plan, measures: Measures) -> Table:
 
 def _power(plan: Plan, total: float) -> Table:
     charges, used = Tariff.of(plan.network, "power").charges(plan.network), amounts_used(plan)
-    rows = []
+    parts = {}
     for name, fields in _PARTS.items():
         if watts := sum(float(getattr(charges, field) @ getattr(used, field)) for field in fields):
-            rows.append([name, number(watts), _share(watts, total)])
+            parts[name] = watts
+    rows = [
+        [name, text, _share(parts[name], total)]
+        for name, text in zip(parts, numbers(list(parts.values())), strict=True)
+    ]
     return Table("Power", ["", "W", "share"], rows)
 
 

@@ -1,8 +1,6 @@
 """report.html: one file that works offline, with its figures also saved as SVG and PDF."""
 
 import base64
-import itertools
-import re
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,7 +10,6 @@ import jinja2
 from matplotlib.figure import Figure
 
 from wdmgroom.errors import InputError
-from wdmgroom.experiment.run.schedule import describe
 from wdmgroom.experiment.store.figurefiles import keep_only_figures
 from wdmgroom.experiment.store.reader import FolderReader, Row
 from wdmgroom.files.storage import write_atomically
@@ -20,17 +17,20 @@ from wdmgroom.model.plan import Plan
 from wdmgroom.report import inventory, summary
 from wdmgroom.report.explorer.runs import explorer_of_runs
 from wdmgroom.report.failures import Section, section_for
-from wdmgroom.report.figures import curves, usage
 from wdmgroom.report.figures.cuts import draw_failures
-from wdmgroom.report.figures.maps import Drawing
-from wdmgroom.report.figures.style import render, styled
+from wdmgroom.report.figures.plans import plan_figures
+from wdmgroom.report.figures.style import figure_of, render, styled
+from wdmgroom.report.figures.sweeps import not_drawn, sweep_figures
+from wdmgroom.report.findings import findings
+from wdmgroom.report.labels import settings_text
 from wdmgroom.report.seeking import sought_table
+from wdmgroom.report.settings import objective_of, settings_table
+from wdmgroom.report.study import Part, read_parts
 from wdmgroom.report.summary import Table
-from wdmgroom.report.text import is_blocking, one_line, printable, split_column, title
+from wdmgroom.report.text import one_line, printable
 from wdmgroom.verify import verify_plan
 
 _MOST_ROWS = 300
-_MOST_PLOTTED = 2000
 _MOST_NOTES = 50
 
 
@@ -49,30 +49,36 @@ class Overview:
     first_plan: str | None
 
 
+@attrs.frozen
+class Chapter:
+    """The results of the static configurations, or of the dynamic ones."""
+
+    name: str
+    findings: list[str]
+    pictures: list[Picture]
+    not_drawn: list[str]
+    tables: list[Table]
+
+
 def write_page(results: FolderReader, wanted_run: str | int | None) -> Path:
     manifest, overview = results.manifest, _overview(results)
-    rows = list(itertools.islice(results.summary_rows(), _MOST_PLOTTED + 1))
     run = overview.first_plan if wanted_run is None else results.find_run(wanted_run)
     plan = _verified(results, run) if run else None
-    metrics = summary.main_metrics(rows)
-    layout = curves.lay_out(rows, manifest.keys)
-    is_plotted = layout is not None and layout.is_legible and len(rows) <= _MOST_PLOTTED
     cuts = section_for(plan) if plan else None
     with styled():
-        sweep = _saved(results, _sweep_figures(layout, metrics)) if layout and is_plotted else []
+        chapters = [_chapter(results, part) for part in read_parts(results)]
         of_plan = _saved(results, _plan_figures(plan)) if plan else []
         of_cuts = _saved(results, _cut_figures(cuts)) if cuts and cuts.needs_figure else []
+    sweep = [picture for chapter in chapters for picture in chapter.pictures]
     keep_only_figures(results.folder, [picture.name for picture in sweep + of_plan + of_cuts])
     page = _template().render(
         name=manifest.name,
         total=len(results.run_ids()),
         overview=overview,
         failures=_failures_table(overview.failures),
-        summary=summary.summary_table(results, _MOST_ROWS),
+        settings=settings_table(results),
+        chapters=chapters,
         sought=sought_table(results, _MOST_ROWS),
-        differences=summary.differences_table(results, metrics, _MOST_ROWS),
-        sweep_figures=sweep,
-        too_many=layout is not None and not is_plotted,
         run=run,
         explorer=explorer_of_runs(results, run, plan) if run and plan else None,
         run_labels=_labels_of(results, run),
@@ -123,70 +129,41 @@ def _verified(results: FolderReader, run: str) -> Plan:
 
 
 def _labels_of(results: FolderReader, run: str | None) -> str:
+    """What sets the run apart from the others, in words."""
     for configuration in results.manifest.configurations:
         if run in configuration.runs:
-            replication = configuration.runs.index(run) + 1
-            return describe({**configuration.labels, "replication": replication})
+            labels = {
+                key: value for key, value in configuration.labels.items() if value is not None
+            }
+            if len(configuration.runs) > 1:
+                labels["replication"] = configuration.runs.index(run) + 1
+            return settings_text(labels)
     return ""
 
 
-def _sweep_figures(layout: curves.Layout, metrics: list[str]) -> Iterator[tuple[str, str, Figure]]:
-    for metric in metrics:
-        rows = [row for panel in layout.panels.values() for row in panel]
-        if all(row.get(f"{metric}_mean") is None for row in rows):
-            continue
-        has_intervals = any(row.get(f"{metric}_low") is not None for row in rows)
-        words = title(metric)
-        caption = f"{words[:1].upper()}{words[1:]} by {layout.axis}"
-        caption += ", with 95% intervals." if has_intervals else "."
-        if any(f"{metric}_runs" in row for row in rows):
-            caption += " A point is left out where only some runs have a value."
-        if is_blocking(metric) and any(row.get(f"{metric}_mean") == 0 for row in rows):
-            caption += " A hollow triangle is an upper bound where nothing was blocked."
-        if is_blocking(metric) and any(
-            row.get(f"{metric}_low") == 0 < row[f"{metric}_mean"] for row in rows
-        ):
-            caption += " An interval that reaches 0 is cut off at a tenth of its mean."
-        yield _file_name(metric, metrics), caption, curves.draw_curves(layout, metric)
-
-
-def _file_name(metric: str, metrics: list[str]) -> str:
-    """Classes are numbered: their names may be too long for a file's, or differ only in signs."""
-    measure, group = split_column(metric)
-    if group:
-        alike = [other for other in metrics if other.startswith(f"{measure}_")]
-        metric = f"{measure}_{group.split()[0]}_{alike.index(metric) + 1}"
-    return re.sub(r"\W", "_", metric)
+def _chapter(results: FolderReader, part: Part) -> Chapter:
+    tables = [
+        summary.summary_table(part, _MOST_ROWS),
+        summary.rate_table(part, _MOST_ROWS),
+        summary.differences_table(part, _MOST_ROWS),
+    ]
+    return Chapter(
+        part.name,
+        findings(part, objective_of(results)),
+        _saved(results, sweep_figures(part)),
+        not_drawn(part),
+        [table for table in tables if table],
+    )
 
 
 def _plan_figures(plan: Plan) -> Iterator[tuple[str, str, Figure]]:
-    drawing = Drawing(plan)
-    caption = "Physical topology; a link has the colour of its fuller direction."
-    if any(lightpath.backup for lightpath in plan.lightpaths):
-        caption += " What backups hold counts as in use."
-    if drawing.guessed:
-        caption += (
-            f" {drawing.guessed} node(s) without coordinates are drawn among their neighbours."
-        )
-    yield "physical-topology", caption, drawing.physical()
-    yield "virtual-topology", "Virtual topology.", drawing.virtual()
-    caption = "Wavelength use on each link."
-    if plan.network.modes:
-        caption = "Spectrum on each link: a block for each lightpath, with its guard."
-    if any(route.backup for demand in plan.demands for route in demand.routes):
-        caption += " Backup routes lie within the lightpaths."
-        if any(link.fibers > 1 for link in plan.network.links):
-            caption += " A link's fibers lie one below the other."
-    yield "wavelength-use", caption, usage.draw_wavelength_use(plan)
-    if classes := usage.draw_classes(plan):
-        yield "traffic-by-class", "What becomes of the traffic of each class.", classes
-    if blocked := usage.draw_blocked(plan):
-        yield "blocked-traffic", "Blocked traffic by reason and rate.", blocked
+    for name, caption, axes in plan_figures(plan):
+        yield name, caption, figure_of(axes)
 
 
 def _cut_figures(cuts: Section) -> Iterator[tuple[str, str, Figure]]:
     caption = "What becomes of the traffic that each risk hits."
-    yield "failures", caption, draw_failures(cuts.analysis)
+    yield "failures", caption, figure_of(draw_failures(cuts.analysis))
 
 
 def _saved(results: FolderReader, figures: Iterator[tuple[str, str, Figure]]) -> list[Picture]:

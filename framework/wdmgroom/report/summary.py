@@ -1,13 +1,16 @@
 """The tables of an experiment's runs. Cells are text, ready to show."""
 
-import itertools
+import contextlib
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 import attrs
 
-from wdmgroom.experiment.store.reader import FolderReader, Row
-from wdmgroom.report.text import estimate, one_line, split_column, title
+from wdmgroom.errors import InputError
+from wdmgroom.experiment.store.reader import Row
+from wdmgroom.model.rates import Rate
+from wdmgroom.report.labels import key_label, settings_text, value_text
+from wdmgroom.report.study import Comparison, Part, estimate_of, sign_shown
+from wdmgroom.report.text import estimates, is_blocking, one_line, split_column, title
 
 HEADLINE = (
     "blocking",
@@ -51,6 +54,9 @@ _DETAIL = (
 )
 _MOST_CLASSES = 6
 _DETAIL_PREFIXES = ("blocked_", "blocking_", "bandwidth_blocking_", "operation_")
+
+Column = tuple[str, list[str]]
+"""A heading and its cells."""
 
 
 @attrs.frozen
@@ -101,8 +107,11 @@ def main_metrics(rows: Sequence[Row]) -> list[str]:
     by_class = [name for name in names if name.startswith(("throughput_class_", "blocking_class_"))]
     if len(by_class) > _MOST_CLASSES:
         by_class = []
-    others = [name for name in names if name not in HEADLINE and not _is_detail(name)]
-    return [name for name in HEADLINE if name in names] + by_class + others
+    return [name for name in HEADLINE if name in names] + by_class + plugin_metrics(rows)
+
+
+def plugin_metrics(rows: Sequence[Row]) -> list[str]:
+    return [name for name in metrics_of(rows) if name not in HEADLINE and not _is_detail(name)]
 
 
 def _is_detail(name: str) -> bool:
@@ -110,80 +119,123 @@ def _is_detail(name: str) -> bool:
     return bool(group) or name in _DETAIL or name.startswith(_DETAIL_PREFIXES)
 
 
-def _cell(row: Row, metric: str) -> str:
-    if f"{metric}_runs" in row:
-        return f"only in {row[f'{metric}_runs']} of {row['runs']} runs"
-    return estimate(metric, *(row.get(f"{metric}_{part}") for part in ("mean", "low", "high")))
+def rate_metrics(rows: Sequence[Row]) -> dict[str, str]:
+    """Each rate's column of blocking, the lowest rate first. Empty unless there are several."""
+    sizes = {}
+    for name in metrics_of(rows):
+        if name.startswith("blocking_"):
+            # The other columns of this name are for reasons and classes.
+            with contextlib.suppress(InputError):
+                sizes[name] = Rate.parse(name.removeprefix("blocking_")).size
+    ordered = sorted(sizes, key=sizes.__getitem__) if len(sizes) > 1 else []
+    return {name.removeprefix("blocking_"): name for name in ordered}
 
 
-def summary_table(results: FolderReader, most: int, only: Sequence[str] | None = None) -> Table:
-    keys, total = results.manifest.keys, len(results.manifest.configurations)
-    rows = list(itertools.islice(results.summary_rows(), most))
-    metrics = [name for name in main_metrics(rows) if only is None or split_column(name)[0] in only]
-    footnote = " ".join(_summary_remarks(rows, total))
-    if total == 1:
-        cells = [[one_line(title(name)), _cell(rows[0], name)] for name in metrics_of(rows)]
-        return Table(
-            f"Summary of {rows[0]['runs']} run(s)", ["measure", "value"], cells, 1, footnote
-        )
-    return Table(
-        "Summary",
-        [*map(one_line, keys), "runs", *(one_line(title(name)) for name in metrics)],
-        [
-            [
-                *(one_line(row[key]) for key in keys),
-                str(row["runs"]),
-                *(_cell(row, metric) for metric in metrics),
-            ]
-            for row in rows
-        ],
-        len(keys),
-        footnote,
-    )
+def summary_table(part: Part, most: int) -> Table:
+    """A row for each configuration; of a single one, a row for each of its measures."""
+    rows = part.rows[:most]
+    footnote = " ".join(_summary_remarks(part, rows))
+    if len(part.rows) == 1:
+        name = _titled(f"Summary of {rows[0]['runs']} run(s)", part)
+        return attrs.evolve(measures_table(name, rows[0], metrics_of(rows)), footnote=footnote)
+    columns = [("runs", [str(row["runs"]) for row in rows])]
+    for metric in main_metrics(rows):
+        columns.append((one_line(title(metric)), _column(rows, metric, metric)))
+    return _by_configuration("Summary", part, rows, columns, footnote)
 
 
-def _summary_remarks(rows: Sequence[Row], total: int) -> Iterator[str]:
+def measures_table(name: str, row: Row, metrics: Sequence[str]) -> Table:
+    """Some measures of one row of the summary."""
+    cells = [[one_line(title(metric)), *_column([row], metric, metric)] for metric in metrics]
+    return Table(name, ["measure", "value"], cells)
+
+
+def rate_table(part: Part, most: int) -> Table | None:
+    rows = part.rows[:most]
+    columns = [
+        (rate, _column(rows, metric, "blocking")) for rate, metric in rate_metrics(rows).items()
+    ]
+    footnote = "The share of each rate's requests that is blocked."
+    return _by_configuration("Blocking by rate", part, rows, columns, footnote) if columns else None
+
+
+def _by_configuration(
+    name: str, part: Part, rows: Sequence[Row], columns: list[Column], footnote: str
+) -> Table:
+    texts = [(key_label(key), [value_text(row[key]) for row in rows]) for key in part.keys]
+    return _of_columns(_titled(name, part), texts, columns, footnote)
+
+
+def _of_columns(name: str, texts: list[Column], figures: list[Column], footnote: str) -> Table:
+    header, columns = zip(*texts, *figures, strict=True)
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    return Table(name, list(header), rows, len(texts), footnote)
+
+
+def _titled(name: str, part: Part) -> str:
+    return f"{name}, {part.name}" if part.name else name
+
+
+def _column(rows: Sequence[Row], metric: str, shown_as: str) -> list[str]:
+    cells = estimates(shown_as, [estimate_of(row, metric) for row in rows])
+    return [
+        f"only in {row[f'{metric}_runs']} of {row['runs']} runs"
+        if f"{metric}_runs" in row
+        else cell
+        for row, cell in zip(rows, cells, strict=True)
+    ]
+
+
+def _summary_remarks(part: Part, rows: Sequence[Row]) -> Iterator[str]:
     metrics = metrics_of(rows)
     if any(row.get(f"{metric}_low") is not None for row in rows for metric in metrics):
         yield "Means with 95% intervals."
+    if any(row.get("blocking_mean") == 0 for row in rows):
+        yield "< is an upper bound where nothing was blocked."
     if any("distinct_runs" in row for row in rows):
         yield "Replications with the same requests or the same results count as one run."
-    if total > len(rows):
-        yield f"These are the first {len(rows)} of {total:,} configurations; see summary.csv."
+    if part.fixed:
+        yield f"All have {settings_text(part.fixed)}."
+    if len(part.rows) > len(rows) or not part.is_whole:
+        yield f"These are the first {len(rows)} configurations; summary.csv has all."
 
 
-def differences_table(results: FolderReader, metrics: Sequence[str], most: int) -> Table | None:
-    keys = results.manifest.keys
-    comparisons = itertools.groupby(
-        results.difference_rows(),
-        lambda row: (*(row.get(key) for key in keys), row["choice"], row["minus"]),
-    )
-    rows = []
-    for (*others, choice, minus), group in itertools.islice(comparisons, most):
-        by_metric = {row["metric"]: row for row in group}
-        cells = [_difference(name, by_metric.get(name)) for name in metrics]
-        where = [
-            f"{key} = {one_line(value)}"
-            for key, value in zip(keys, others, strict=True)
-            if value is not None
+def differences_table(part: Part, most: int) -> Table | None:
+    comparisons, metrics = part.comparisons[:most], main_metrics(part.rows)
+    if not comparisons:
+        return None
+    names = [
+        f"{value_text(pair.second[pair.key])} minus {value_text(pair.first[pair.key])}"
+        for pair in comparisons
+    ]
+    texts = [("comparison", names)]
+    for key in part.keys:
+        cells = [
+            "compared" if key == pair.key else value_text(pair.first[key]) for pair in comparisons
         ]
-        rows.append([f"{one_line(choice)} minus {one_line(minus)}", ", ".join(where), *cells])
+        if any(key != pair.key for pair in comparisons):
+            texts.append((key_label(key), cells))
+    figures = [(one_line(title(metric)), _differences(comparisons, metric)) for metric in metrics]
     footnote = (
         "Differences within each replication, with 95% intervals; * marks one that excludes 0. "
-        "Percentages are points. All are in differences.csv."
+        "Percentages are points. "
     )
-    header = ["comparison", "where", *(one_line(title(name)) for name in metrics)]
-    if not any(row[1] for row in rows):
-        header, rows = header[:1] + header[2:], [row[:1] + row[2:] for row in rows]
-    texts = len(header) - len(metrics)
-    return Table("Paired differences", header, rows, texts, footnote) if rows else None
+    if len(part.comparisons) > most:
+        footnote += f"These are the first {most}. "
+    footnote += "All are in differences.csv."
+    return _of_columns(_titled("Paired differences", part), texts, figures, footnote)
 
 
-def _difference(metric: str, row: dict[str, Any] | None) -> str:
-    if row is None:
-        return "-"
-    if row["mean"] is None:
-        return f"only in {row['pairs']} pair(s)"
-    text = estimate(metric, row["mean"], row["low"], row["high"])
-    excludes_zero = row["low"] is not None and (row["low"] > 0 or row["high"] < 0)
-    return f"{text} *" if excludes_zero else text
+def _differences(comparisons: Sequence[Comparison], metric: str) -> list[str]:
+    differences = [pair.difference(metric) for pair in comparisons]
+    # The smallest blocking sets a column's decimals, but the smallest difference is noise.
+    shown_as = "" if is_blocking(metric) else metric
+    cells = []
+    for pair, difference, text in zip(
+        comparisons, differences, estimates(shown_as, differences), strict=True
+    ):
+        if metric in pair.paired and difference[0] is None:
+            text = f"only in {pair.paired[metric]['pairs']} pair(s)"
+        # The mark goes first, so that the digits stay in line.
+        cells.append(f"* {text}" if sign_shown(difference) else text)
+    return cells

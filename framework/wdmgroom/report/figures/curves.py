@@ -1,93 +1,98 @@
 """A measure against the swept keys, with error bars."""
 
 import math
-from collections import defaultdict
-from collections.abc import Sequence
+import textwrap
+from itertools import pairwise
 from typing import Any
 
-import attrs
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.transforms import offset_copy
 
 from wdmgroom.experiment.store.reader import Row
-from wdmgroom.experiment.store.statistics import is_number
-from wdmgroom.report.figures.style import COLOURS, MARKERS, new_figure
-from wdmgroom.report.text import is_blocking, is_share, one_line, title
+from wdmgroom.report.figures.layout import MOST_CATEGORIES, Layout
+from wdmgroom.report.figures.style import COLOURS, MARKERS, add_key, figure_of, new_figure
+from wdmgroom.report.labels import key_label, measure_label, setting_text, value_text
+from wdmgroom.report.study import estimate_of
+from wdmgroom.report.text import estimates, is_blocking, is_share
 
-MOST_PANELS, MOST_SERIES, MOST_CATEGORIES = 12, 14, 40
-
-
-@attrs.frozen
-class Layout:
-    """One key along the axis, one told apart by colour, and a panel for each mix of the rest."""
-
-    axis: str
-    is_numeric: bool
-    axis_values: list[Any]
-    series: str | None
-    series_values: list[Any]
-    panels: dict[tuple[tuple[str, Any], ...], list[Row]]
-
-    @property
-    def is_legible(self) -> bool:
-        few_on_axis = self.is_numeric or len(self.axis_values) <= MOST_CATEGORIES
-        few_series = len(self.series_values) <= MOST_SERIES
-        return few_on_axis and few_series and len(self.panels) <= MOST_PANELS
+_LINE_STYLES = ("-", "--", "-.", ":")
+_HATCHES = ("", "///")
+# Shares that may well be above 100%.
+_UNBOUNDED = ("spare_ratio", "gap", "gap_if_rearranged")
+# The letters of bars' labels that fit side by side in a panel.
+_LABEL_LETTERS = 42
+_MOST_TICKED = 7
+_WHOLE_TICKS_FROM = 4
+# Keys whose greatest value is so many times their least get a log axis.
+_WIDE_RANGE = 100
+# Upper bounds often coincide, so they stand this many points apart.
+_BOUNDS_APART = 7
 
 
-def lay_out(rows: Sequence[Row], keys: Sequence[str]) -> Layout | None:
-    """The numeric key with the most values goes along the axis. None if nothing varies."""
-    values = {key: list(dict.fromkeys(row[key] for row in rows)) for key in keys}
-    varied = [key for key in keys if len(values[key]) > 1]
-    if not varied:
-        return None
-    numeric = {key: all(map(is_number, values[key])) for key in varied}
-    axis = max(varied, key=lambda key: (numeric[key], len(values[key])))
-    # A key that follows from the axis, as in a list of cases, would split each line into points.
-    rest = [
-        key for key in varied if len({(row[axis], row[key]) for row in rows}) > len(values[axis])
-    ]
-    series = max(rest, key=lambda key: (not numeric[key], len(values[key])), default=None)
-    panels = defaultdict(list)
-    for row in rows:
-        panels[tuple((key, row[key]) for key in rest if key != series)].append(row)
-    series_values = values[series] if series else [None]
-    return Layout(axis, numeric[axis], values[axis], series, series_values, dict(panels))
-
-
-def draw_curves(layout: Layout, metric: str) -> Figure:
-    count = len(layout.panels)
+def draw_curves(layout: Layout, metric: str, unit: str = "") -> Figure:
+    panels = {
+        where: rows
+        for where, rows in layout.panels.items()
+        if any(row.get(f"{metric}_mean") is not None for row in rows)
+    }
+    count = len(panels)
     columns = 2 if count == 4 else min(3, count)
     lines = math.ceil(count / columns)
-    figure = new_figure(2.0 + 3.2 * columns, 0.7 + 2.8 * lines)
+    figure = new_figure(2.0 + 3.2 * columns, 0.8 + 2.8 * lines)
     first = None
-    for position, (where, rows) in enumerate(layout.panels.items(), 1):
+    for position, (where, rows) in enumerate(panels.items(), 1):
         axes = figure.add_subplot(lines, columns, position, sharey=first)
         first = first or axes
-        axes.set_yscale("log" if is_blocking(metric) else "linear")
-        for index, value in enumerate(layout.series_values):
-            own = [row for row in rows if layout.series is None or row[layout.series] == value]
-            with_mean = [row for row in own if row.get(f"{metric}_mean") is not None]
-            _draw_series(axes, layout, with_mean, metric, index)
-        settings = (f"{one_line(key, 40)} = {one_line(value, 40)}" for key, value in where)
-        axes.set_title("\n".join(settings))
+        _draw_panel(axes, layout, rows, metric)
+        axes.set_title("\n".join(setting_text(key, value, 30) for key, value in where), size=9)
     # Panels share their scale, so it is set only once all are drawn.
-    for axes in figure.axes:
-        _dress(axes, layout, metric)
-    if layout.series is not None:
-        labels = [one_line(value, 40) for value in layout.series_values]
-        handles = [Line2D([], [], **_look(layout, index)) for index in range(len(labels))]
-        widest = max(map(len, labels)) + 8
+    for position, axes in enumerate(figure.axes):
+        _dress(axes, layout, metric, unit)
+        if position % columns:
+            axes.set_ylabel("")
+    if entries := _key(layout, metric):
+        labels, handles = zip(*entries, strict=True)
+        room = 25 + 40 * columns
+        is_one_line = sum(len(label) + 8 for label in labels) <= room
         figure.legend(
             handles,
             labels,
-            title=one_line(layout.series, 60),
+            title=key_label(layout.series) if layout.series else None,
             loc="outside upper center",
-            ncols=max(1, min(len(labels), (25 + 40 * columns) // widest)),
+            ncols=len(labels) if is_one_line else max(1, room // (max(map(len, labels)) + 8)),
         )
     return figure
+
+
+def draw_curves_on(axes: Axes, layout: Layout, metric: str, unit: str) -> None:
+    """For a layout of one panel."""
+    _draw_panel(axes, layout, layout.rows, metric)
+    _dress(axes, layout, metric, unit)
+    if entries := _key(layout, metric):
+        add_key(axes, entries, key_label(layout.series) if layout.series else "")
+
+
+def _has_bars(layout: Layout, metric: str) -> bool:
+    """Named choices get bars, but a bar has no foot on the log axis of blocking."""
+    return not layout.is_numeric and not is_blocking(metric)
+
+
+def _key(layout: Layout, metric: str) -> list[tuple[str, Artist]]:
+    entries: list[tuple[str, Artist]] = []
+    for index, value in enumerate(layout.series_values if layout.series else ()):
+        if _has_bars(layout, metric):
+            entries.append((value_text(value, 40), Patch(**_bar_look(index))))
+        else:
+            entries.append((value_text(value, 40), Line2D([], [], **_look(layout, index))))
+    if is_blocking(metric) and any(row.get(f"{metric}_mean") == 0 for row in layout.rows):
+        sample = Line2D([], [], marker="v", color="black", fillstyle="none", linestyle="")
+        entries.append(("none blocked", sample))
+    return entries
 
 
 def _look(layout: Layout, index: int) -> dict[str, Any]:
@@ -96,57 +101,167 @@ def _look(layout: Layout, index: int) -> dict[str, Any]:
         "marker": MARKERS[index % len(MARKERS)],
         "markersize": 5 if len(layout.axis_values) <= MOST_CATEGORIES else 1,
         "linewidth": 1.3,
-        "linestyle": "-" if layout.is_numeric else "",
+        # Lines that coincide show through one another's dashes.
+        "linestyle": _LINE_STYLES[index % len(_LINE_STYLES)] if layout.is_numeric else "",
     }
 
 
+def _bar_look(index: int) -> dict[str, Any]:
+    round_, colour = divmod(index, len(COLOURS))
+    return {"facecolor": COLOURS[colour], "hatch": _HATCHES[round_ % 2], "alpha": 0.8}
+
+
+def _draw_panel(axes: Axes, layout: Layout, rows: list[Row], metric: str) -> None:
+    axes.set_yscale("log" if is_blocking(metric) else "linear")
+    rows = [row for row in rows if row.get(f"{metric}_mean") is not None]
+    for index, value in enumerate(layout.series_values):
+        own = [row for row in rows if layout.series is None or row[layout.series] == value]
+        if is_blocking(metric):
+            unblocked = [row for row in own if not row[f"{metric}_mean"]]
+            _draw_bounds(axes, layout, unblocked, metric, index)
+            own = [row for row in own if row[f"{metric}_mean"]]
+        if own:
+            _draw_series(axes, layout, own, metric, index)
+    if _has_bars(layout, metric) and rows:
+        _label_bars(axes, layout, rows, metric)
+
+
+def _place(layout: Layout, row: Row) -> float:
+    """Along the axis. The series of a named choice stand side by side."""
+    if layout.is_numeric:
+        return float(row[layout.axis])
+    index = layout.series_values.index(row[layout.series]) if layout.series else 0
+    shift = 0.8 * ((index + 0.5) / len(layout.series_values) - 0.5)
+    return layout.axis_values.index(row[layout.axis]) + shift
+
+
+def _ends(row: Row, metric: str) -> tuple[float, float, float]:
+    """The low end, the mean and the high end, as they are drawn."""
+    found, low, high = estimate_of(row, metric)
+    mean = found or 0.0
+    if low is None or high is None:
+        return mean, mean, mean
+    if is_blocking(metric) and low <= 0:
+        # An interval that reaches 0 has no end on a log axis; a decade stands for it.
+        low = mean / 10
+    if is_share(metric) and metric not in _UNBOUNDED and 0 <= mean <= 1:
+        low, high = max(0, low), min(1, high)
+    return min(low, mean), mean, max(high, mean)
+
+
 def _draw_series(axes: Axes, layout: Layout, rows: list[Row], metric: str, index: int) -> None:
-    shift = 0.6 * ((index + 0.5) / len(layout.series_values) - 0.5)
-    points, bounds = [], []
-    for row in rows:
-        at = (
-            row[layout.axis]
-            if layout.is_numeric
-            else layout.axis_values.index(row[layout.axis]) + shift
-        )
-        mean, low, high = (row[f"{metric}_{part}"] for part in ("mean", "low", "high"))
-        if is_blocking(metric) and not mean:
-            bounds += [(at, high)] if high else []
-        else:
-            low, high = (mean, mean) if low is None else (low, high)
-            # An interval that reaches 0 has no end on a log axis; a decade stands for it.
-            low = mean / 10 if is_blocking(metric) and low <= 0 else low
-            points.append((at, mean, mean - low, high - mean))
-    look = _look(layout, index)
-    if points:
-        x, y, below, above = zip(*sorted(points), strict=True)
-        errors = [[max(0, error) for error in side] for side in (below, above)]
-        axes.errorbar(x, y, errors if any(above) else None, capsize=3, elinewidth=0.9, **look)
-    if bounds:
-        # Nothing was blocked, which a log axis cannot show: mark the upper bound, hollow.
-        axes.plot(*zip(*bounds, strict=True), "v", color=look["color"], fillstyle="none")
-
-
-def _dress(axes: Axes, layout: Layout, metric: str) -> None:
-    axes.set_xlabel(one_line(layout.axis, 60))
-    axes.set_ylabel(one_line(title(metric), 40))
-    axes.grid(axis="y")
-    if is_share(metric):
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:.6g}%"))
-    elif is_blocking(metric):
-        low, high = axes.get_ylim()
-        axes.set_ylim(
-            10 ** math.floor(math.log10(low)), min(1.1, 10 ** math.ceil(math.log10(high)))
-        )
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        axes.yaxis.set_minor_formatter(NullFormatter())
+    points = sorted((_place(layout, row), *_ends(row, metric)) for row in rows)
+    x, _, means, _ = zip(*points, strict=True)
+    below = [mean - low for _, low, mean, _ in points]
+    above = [high - mean for _, _, mean, high in points]
+    errors = [below, above] if any(below) or any(above) else None
+    if _has_bars(layout, metric):
+        width = 0.7 / len(layout.series_values)
+        ink = {"elinewidth": 0.9, "capsize": 3}
+        axes.bar(x, means, width, yerr=errors, error_kw=ink, **_bar_look(index))
     else:
-        axes.ticklabel_format(axis="y", useOffset=False)
-    if not layout.is_numeric:
-        labels = [one_line(value, 40) for value in layout.axis_values]
-        is_crowded = max(map(len, labels)) * len(labels) > 45
-        slant: dict[str, Any] = {"rotation": 25, "ha": "right"} if is_crowded else {}
-        axes.set_xticks(range(len(labels)), labels, **slant)
-        axes.set_xlim(-0.5, len(labels) - 0.5)
-    elif all(isinstance(value, int) for value in layout.axis_values):
-        axes.xaxis.set_major_locator(MaxNLocator(nbins=8, integer=True, steps=[1, 2, 5, 10]))
+        drawn = axes.errorbar(x, means, errors, capsize=3, elinewidth=0.9, **_look(layout, index))
+        # A point at 100% lies on the edge, and must show whole.
+        drawn.lines[0].set(clip_on=False, in_layout=False)
+
+
+def _draw_bounds(axes: Axes, layout: Layout, rows: list[Row], metric: str, index: int) -> None:
+    """Nothing was blocked, which a log axis cannot show: mark the upper bound, hollow."""
+    bounds = [(_place(layout, row), row[f"{metric}_high"]) for row in rows if row[f"{metric}_high"]]
+    if not bounds:
+        return
+    steps = index - (len(layout.series_values) - 1) / 2 if layout.is_numeric else 0
+    beside = offset_copy(axes.transData, figure_of(axes), _BOUNDS_APART * steps, units="points")
+    colour = _look(layout, index)["color"]
+    # Drawn at their true places first, so that the axes' limits take them in.
+    (marks,) = axes.plot(*zip(*bounds, strict=True), "v", color=colour, fillstyle="none")
+    axes.set_xmargin(0.1)
+    marks.set(transform=beside, clip_on=False, in_layout=False)
+
+
+def _label_bars(axes: Axes, layout: Layout, rows: list[Row], metric: str) -> None:
+    texts = estimates(metric, [(row[f"{metric}_mean"], None, None) for row in rows])
+    if len(layout.axis_values) * len(layout.series_values) * max(map(len, texts)) > _LABEL_LETTERS:
+        return
+    axes.set_ymargin(0.1)
+    for row, text in zip(rows, texts, strict=True):
+        top = _place(layout, row), _ends(row, metric)[2]
+        axes.annotate(text, top, (0, 3), textcoords="offset points", ha="center", size=8)
+
+
+def _dress(axes: Axes, layout: Layout, metric: str, unit: str) -> None:
+    axes.set_xlabel(key_label(layout.axis))
+    axes.set_ylabel(measure_label(metric, unit, "\n"))
+    axes.grid(axis="y", color="#e4e6e9")
+    axes.set_axisbelow(True)
+    _scale_measure(axes, layout, metric)
+    if layout.is_numeric:
+        _tick_numbers(axes, layout.axis_values)
+    else:
+        _tick_names(axes, layout.axis_values)
+
+
+def _scale_measure(axes: Axes, layout: Layout, metric: str) -> None:
+    low, high = axes.get_ylim()
+    if is_blocking(metric):
+        rows = [row for row in layout.rows if row.get(f"{metric}_mean") is not None]
+        drawn = [end for row in rows for end in _ends(row, metric) if end > 0] or [1]
+        least, most = min(drawn) / 1.4, min(1, max(drawn) * 1.4)
+        axes.set_ylim(least, most)
+        # Few decades need ticks between them.
+        steps = (1, 2, 5) if most / least < 300 else (1,)
+        axes.yaxis.set_major_locator(
+            LogLocator(subs=steps) if most / least > 4 else MaxNLocator(5, steps=[1, 2, 5, 10])
+        )
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _decimal(value)))
+        axes.yaxis.set_minor_formatter(NullFormatter())
+    elif is_share(metric):
+        means = [row.get(f"{metric}_mean") or 0 for row in layout.rows]
+        if metric not in _UNBOUNDED and 0 <= min(means) <= max(means) <= 1:
+            axes.set_ylim(max(0, low), min(1, high))
+        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:z.6g}%"))
+    elif high - low >= _WHOLE_TICKS_FROM:
+        axes.yaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:z,.0f}"))
+    else:
+        axes.ticklabel_format(axis="y", useOffset=False, useMathText=False)
+
+
+def _decimal(value: float) -> str:
+    """Never with an exponent, so that all ticks look alike."""
+    return f"{value:.12f}".rstrip("0").rstrip(".")
+
+
+def _tick_numbers(axes: Axes, values: list[Any]) -> None:
+    least, most = min(values), max(values)
+    is_wide = least > 0 and most >= _WIDE_RANGE * least
+    if is_wide:
+        axes.set_xscale("log")
+        axes.xaxis.set_minor_formatter(NullFormatter())
+    closest = min(after - before for before, after in pairwise(sorted(values)))
+    if len(values) <= _MOST_TICKED and closest >= (most - least) / 9:
+        axes.set_xticks(sorted(values))
+    elif not is_wide and all(isinstance(value, int) for value in values):
+        axes.xaxis.set_major_locator(MaxNLocator(nbins=6, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:z,.10g}"))
+
+
+def _tick_names(axes: Axes, values: list[Any]) -> None:
+    labels = [value_text(value, 60) for value in values]
+    # About how many letters fit under each value.
+    room = int(axes.bbox.width / figure_of(axes).dpi * 15 / len(labels))
+    wrapped = [_wrapped(label, room) for label in labels]
+    if all(len(lines) <= 3 and max(map(len, lines)) <= room for lines in wrapped):
+        axes.set_xticks(range(len(labels)), ["\n".join(lines) for lines in wrapped])
+    else:
+        axes.set_xticks(range(len(labels)), labels, rotation=30, ha="right", rotation_mode="anchor")
+    axes.set_xlim(-0.5, len(labels) - 0.5)
+
+
+def _wrapped(label: str, room: int) -> list[str]:
+    if len(label) <= room:
+        return [label]
+    spaced = label.replace("(", " (").replace("=", "= ")
+    lines = textwrap.wrap(spaced, max(1, room), break_long_words=False)
+    return [line.replace("= ", "=") for line in lines] or [label]

@@ -1,7 +1,7 @@
 """The figure of a failure analysis."""
 
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from wdmgroom.failures.results import FailureAnalysis
@@ -12,7 +12,7 @@ from wdmgroom.report.text import one_line
 _MOST_NAMED = 40
 
 
-def draw_failures(analysis: FailureAnalysis) -> Figure:
+def draw_failures(analysis: FailureAnalysis) -> Axes:
     """A bar for each risk, the worst first. Many risks are ranked along the x axis, unnamed."""
     outcomes = worst_first(analysis)
     parts = {
@@ -55,4 +55,4 @@ def draw_failures(analysis: FailureAnalysis) -> Figure:
     amount_axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     amount_axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     figure.legend(loc="outside upper right", ncols=len(parts))
-    return figure
+    return axes

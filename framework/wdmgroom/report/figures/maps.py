@@ -1,147 +1,183 @@
-"""A plan's physical and virtual topologies, on a map where nodes have coordinates."""
+"""A network's physical topology, alone or with what a plan puts on its links."""
 
 import math
 from collections import Counter, defaultdict
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
+from matplotlib.colors import ListedColormap
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
+from matplotlib.patheffects import withStroke
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+from wdmgroom.model.counting.spare import loads
 from wdmgroom.model.equipment import Switch
 from wdmgroom.model.network import Network, Node
 from wdmgroom.model.plan import Plan
 from wdmgroom.model.routes.backups import optical_backups
-from wdmgroom.report.figures.style import COLOURS, new_figure
+from wdmgroom.report.figures.names import write_names
+from wdmgroom.report.figures.style import COLOURS, GREY, Canvas, add_key, figure_of, new_axes
 from wdmgroom.report.figures.usage import used_by_link
-from wdmgroom.report.places import place_nodes
+from wdmgroom.report.places import Placed, place_nodes
 from wdmgroom.report.text import one_line
 
 _MOST_LABELLED = 60
 _MARKERS = {"full grooming": "o", "limited grooming": "s", "no grooming": "^"}
-_FACES = {"no conversion": "white", "converts": COLOURS[4]}
+_FACES = {"no conversion": "white", "converts": "black"}
+# The widths of an empty link and of a full one, and of a full one's outline, in points.
+_THINNEST, _THICKEST, _OUTLINE = 1.3, 4.0, 1.3
+# From blue for little to red for much: dimmed to show on white, and light enough for an outline.
+_TRAFFIC_COLOURS = ListedColormap(0.9 * colormaps["turbo"](np.linspace(0.1, 0.88, 128))[:, :3])
+
+Ends = tuple[str, str]
+Entries = list[tuple[str, Artist]]
 
 
-class Drawing:
-    """Where each node is drawn; the same for both topologies."""
+def draw_network(network: Network, canvas: Canvas = new_axes) -> Axes:
+    placed = place_nodes(network)
+    axes = _start(placed, canvas)
+    lines = [[placed.places[name] for name in pair] for pair in _pairs(network)]
+    axes.add_collection(LineCollection(lines, colors=GREY, linewidths=1.5 * _thinning(network)))
+    add_key(axes, _draw_nodes(axes, network, placed), is_below=True)
+    _name_nodes(axes, network, placed, canvas)
+    return axes
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan
-        self.network = network = plan.network
-        paths = [*plan.lightpaths, *optical_backups(plan.lightpaths)]
-        self.regenerating = sorted({name for path in paths for name in path.regenerators})
-        placed = place_nodes(network)
-        self.places, self.is_map, self.guessed = placed.places, placed.is_map, placed.guessed
 
-    def physical(self) -> Figure:
-        figure, axes = self._start()
-        used = used_by_link(self.plan)
-        fullest: dict[tuple[str, ...], float] = {}
-        for ends, link in self.network.links_by_ends.items():
-            pair, share = tuple(sorted(ends)), used[ends].total() / (link.wavelengths * link.fibers)
-            fullest[pair] = max(share, fullest.get(pair, 0))
-        lines = self._lines(axes, fullest, "viridis_r", 2.5, (0, 1))
-        label = "slots in use" if self.network.modes else "wavelengths in use"
-        figure.colorbar(lines, ax=axes, shrink=0.7, format=PercentFormatter(1), label=label)
-        return figure
+def draw_physical(plan: Plan, canvas: Canvas = new_axes, placed: Placed | None = None) -> Axes:
+    """Each direction of a link has the half at which it begins.
 
-    def virtual(self) -> Figure:
-        figure, axes = self._start()
-        ends = ((lightpath.nodes[0], lightpath.nodes[-1]) for lightpath in self.plan.lightpaths)
-        counts = Counter(tuple(sorted(pair)) for pair in ends)
-        label = "lightpaths, both ways"
-        if self.network.duplex:
-            counts = Counter({pair: count // 2 for pair, count in counts.items()})
-            label = "two-way lightpaths"
-        span = (0, max(counts.values(), default=1))
-        lines = self._lines(axes, dict(counts), "viridis_r", 1.2, span)
-        figure.colorbar(lines, ax=axes, shrink=0.7, ticks=MaxNLocator(integer=True), label=label)
-        return figure
+    Its colour shows the traffic that it carries, and its width the wavelengths in use.
+    """
+    network = plan.network
+    placed = placed or place_nodes(network)
+    axes = _start(placed, canvas)
+    entries = _draw_links(axes, plan, placed) if network.links else []
+    entries += _draw_nodes(axes, network, placed)
+    if names := regenerating_nodes(plan):
+        x, y = zip(*(placed.places[name] for name in names), strict=True)
+        size = 150 if len(network.nodes) <= _MOST_LABELLED else 40
+        rings = axes.scatter(x, y, size, "none", edgecolors=COLOURS[3], zorder=4)
+        entries.append(("regenerates", rings))
+    add_key(axes, entries, is_below=True)
+    _name_nodes(axes, network, placed, canvas)
+    return axes
 
-    def _lines(
-        self,
-        axes: Axes,
-        values: dict[tuple[str, ...], float],
-        colours: str,
-        width: float,
-        span: tuple[float, float],
-    ) -> LineCollection:
-        pairs = sorted(values, key=values.__getitem__)
-        lines = LineCollection(
-            [[self.places[name] for name in pair] for pair in pairs],
-            array=[values[pair] for pair in pairs],
-            cmap=colours,
-            clim=span,
-            linewidths=width * min(1, max(0.25, 12 / math.sqrt(len(pairs) or 1))),
-            zorder=1,
-        )
-        axes.add_collection(lines)
-        return lines
 
-    def _start(self) -> tuple[Figure, Axes]:
-        x, y = np.array(list(self.places.values())).T
-        stretch = 1 / max(0.2, math.cos(math.radians(y.mean()))) if self.is_map else 1
-        shape = stretch * np.ptp(y) / (np.ptp(x) or 1)
-        figure = new_figure(8, 1.4 + 6 * min(1, max(0.45, shape)))
-        axes = figure.add_subplot()
-        axes.set_aspect(stretch, adjustable="datalim")
-        axes.margins(0.09)
-        if self.is_map:
-            axes.xaxis.set_major_formatter(_degrees("W", "E"))
-            axes.yaxis.set_major_formatter(_degrees("S", "N"))
-            axes.grid()
-        else:
-            axes.set_axis_off()
-        self._draw_nodes(figure, axes)
-        return figure, axes
+def regenerating_nodes(plan: Plan) -> list[str]:
+    paths = [*plan.lightpaths, *optical_backups(plan.lightpaths)]
+    return sorted({name for path in paths for name in path.regenerators})
 
-    def _draw_nodes(self, figure: Figure, axes: Axes) -> None:
-        nodes = self.network.nodes
-        is_small = len(nodes) <= _MOST_LABELLED
-        places = defaultdict(list)
-        for node in nodes:
-            places[_kind(self.network, node)].append(self.places[node.name])
-        kinds = sorted(places)
-        handles: list[Artist] = []
-        for kind in kinds:
-            x, y = zip(*places[kind], strict=True)
-            marker, face = _MARKERS[kind[0]], _FACES[kind[1]]
-            axes.scatter(
-                x, y, 50 if is_small else 10, face, marker=marker, edgecolors="black", zorder=3
-            )
-            handles.append(Line2D([], [], marker=marker, mfc=face, color="black", linestyle=""))
-        labels = [", ".join(kind) for kind in kinds]
-        if self.regenerating:
-            x, y = zip(*(self.places[name] for name in self.regenerating), strict=True)
-            size = 170 if is_small else 40
-            handles.append(axes.scatter(x, y, size, "none", edgecolors=COLOURS[1], zorder=4))
-            labels.append("regenerates")
-        figure.legend(handles, labels, loc="outside lower center", ncols=min(3, len(labels)))
-        for name, (dx, dy) in self._label_sides().items() if is_small else ():
-            axes.annotate(
-                one_line(name, 24),
-                self.places[name],
-                (6 * dx, 6 * dy),
-                textcoords="offset points",
-                ha="center",
-                va="bottom" if dy > 0 else "top",
-                fontsize=8 if len(nodes) <= 25 else 6,
-                bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.6},
-                in_layout=False,
-            )
 
-    def _label_sides(self) -> dict[str, tuple[int, int]]:
-        """Above the node, unless its nearest neighbour is there."""
-        points, sides = np.array(list(self.places.values())), {}
-        for name, place in self.places.items():
-            across, up = (points - place).T
-            # Labels are wide and low, so height counts more. The nearest of all is the node itself.
-            nearest = points[np.argsort(np.hypot(across, 3 * up))[1]]
-            sides[name] = (0, 1 if nearest[1] <= place[1] else -1)
-        return sides
+def traffic_by_link(plan: Plan) -> Counter[Ends]:
+    """The amount that working routes put on each link."""
+    working, _ = loads(plan)
+    amounts: Counter[Ends] = Counter()
+    for lightpath in plan.lightpaths:
+        for ends in pairwise(lightpath.nodes):
+            amounts[ends] += working[lightpath.id]
+    return amounts
+
+
+def _start(placed: Placed, canvas: Canvas) -> Axes:
+    x, y = np.array(list(placed.places.values())).T
+    stretch = 1 / max(0.2, math.cos(math.radians(y.mean()))) if placed.is_map else 1
+    shape = stretch * np.ptp(y) / (np.ptp(x) or 1)
+    tallest = 0.55 if len(x) <= 10 else 0.75 if len(x) <= 25 else 1.2
+    axes = canvas(9, 1 + 7 * min(tallest, max(0.4, shape)))
+    axes.set_aspect(stretch, adjustable="datalim")
+    # Room for the names of the outermost nodes.
+    axes.margins(*((0.12, 0.07) if len(x) <= _MOST_LABELLED else (0.02, 0.02)))
+    axes.set_axis_off()
+    return axes
+
+
+def _pairs(network: Network) -> list[Ends]:
+    """Each pair of neighbours once."""
+    return list(dict.fromkeys((min(ends), max(ends)) for ends in network.links_by_ends))
+
+
+def _thinning(network: Network) -> float:
+    """Many links must be thinner."""
+    return min(1, max(0.25, 20 / math.sqrt(len(network.links) or 1)))
+
+
+def _draw_links(axes: Axes, plan: Plan, placed: Placed) -> Entries:
+    links, used, traffic = plan.network.links_by_ends, used_by_link(plan), traffic_by_link(plan)
+    halves = []
+    for source, target in links:
+        start, end = np.array(placed.places[source]), np.array(placed.places[target])
+        halves.append([start, (start + end) / 2 if (target, source) in links else end])
+    shares = np.array(
+        [used[ends].total() / (link.wavelengths * link.fibers) for ends, link in links.items()]
+    )
+    thinning = _thinning(plan.network)
+    if full := [half for half, share in zip(halves, shares, strict=True) if share == 1]:
+        width = thinning * (_THICKEST + _OUTLINE)
+        axes.add_collection(LineCollection(full, colors="black", linewidths=width, zorder=1))
+    amounts = [traffic[ends] for ends in links]
+    # The scale spans what occurs, so that links which are all busy can still be told apart.
+    least, most = min(amounts), max(amounts)
+    lines = LineCollection(
+        halves,
+        array=amounts,
+        cmap=_TRAFFIC_COLOURS,
+        clim=(least, most) if least < most else (0, most or 1),
+        linewidths=thinning * _width(shares),
+        zorder=2,
+    )
+    axes.add_collection(lines)
+    axes.figure.colorbar(
+        lines,
+        cax=axes.inset_axes((1.01, 0.15, 0.018, 0.7)),
+        ticks=MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]),
+        format=StrMethodFormatter("{x:,.0f}"),
+        label=f"traffic on the link ({one_line(plan.network.unit, 30)})",
+    )
+    things = "slots" if plan.network.modes else "wavelengths"
+    entries: Entries = [
+        (label, Line2D([], [], color=GREY, linewidth=thinning * _width(share)))
+        for label, share in ((f"no {things} in use", 0), ("half in use", 0.5))
+    ]
+    outline = withStroke(linewidth=thinning * (_THICKEST + _OUTLINE), foreground="black")
+    sample = Line2D([], [], color=GREY, linewidth=thinning * _THICKEST, path_effects=[outline])
+    return [*entries, ("all in use", sample)]
+
+
+def _width(share: Any) -> Any:
+    return _THINNEST + share * (_THICKEST - _THINNEST)
+
+
+def _draw_nodes(axes: Axes, network: Network, placed: Placed) -> Entries:
+    size = 45 if len(network.nodes) <= 25 else 28 if len(network.nodes) <= _MOST_LABELLED else 10
+    places = defaultdict(list)
+    for node in network.nodes:
+        places[_kind(network, node)].append(placed.places[node.name])
+    entries: Entries = []
+    for grooming, conversion in sorted(places):
+        x, y = zip(*places[grooming, conversion], strict=True)
+        marker, face = _MARKERS[grooming], _FACES[conversion]
+        axes.scatter(x, y, size, face, marker=marker, edgecolors="black", lw=0.8, zorder=3)
+        sample = Line2D([], [], marker=marker, mfc=face, color="black", linestyle="")
+        entries.append((f"{grooming}, {conversion}", sample))
+    return entries
+
+
+def _name_nodes(axes: Axes, network: Network, placed: Placed, canvas: Canvas) -> None:
+    if len(network.nodes) > _MOST_LABELLED:
+        return
+    figure = figure_of(axes)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    if canvas is new_axes:
+        # Nothing more is drawn on a figure of our own, so it need not be laid out again.
+        figure.set_layout_engine(None)
+    axes.apply_aspect()
+    write_names(axes, placed.places, _pairs(network), 8.5 if len(network.nodes) <= 25 else 7)
 
 
 def _kind(network: Network, node: Node) -> tuple[str, str]:
@@ -151,7 +187,3 @@ def _kind(network: Network, node: Node) -> tuple[str, str]:
     converts = any(pool.size != 0 for pool in equipment.converters)
     grooming = f"{extent} grooming" if equipment.grooms and network.multiplexing else "no grooming"
     return grooming, "converts" if converts else "no conversion"
-
-
-def _degrees(negative: str, positive: str) -> FuncFormatter:
-    return FuncFormatter(lambda value, _: f"{abs(value):g}°{negative if value < 0 else positive}")
