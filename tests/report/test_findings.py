@@ -176,3 +176,13 @@ def test_the_terminal_shows_one_plans_metrics_and_its_blocking_by_rate(cli, writ
     printed = " ".join(cli("run", write("study.toml", study), "--no-report").out.split())
     assert "OC-3 2 0 0.0% OC-12 4 1 25.0%" in printed
     assert "fill 87.5%" in printed
+
+
+def test_the_finding_of_a_seek_is_the_value_sought():
+    seek = {"key": "network.wavelengths", "between": [1, 8], "measure": "throughput", "at_least": 1}
+    experiment = {"network": NETWORK, "traffic": [["A", "B", "OC-12", 9]], "seek": seek}
+    results = FolderReader(wdmgroom.run(experiment, "out", report=False).folder)
+    assert findings(read_parts(results)[0]) == [
+        "The runs seek throughput at least 1. Wavelengths per fiber is then 3."
+    ]
+    assert "wavelengths" not in dict(settings_table(results).rows)["Network"]

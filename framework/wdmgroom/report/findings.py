@@ -11,8 +11,9 @@ from typing import Any
 import attrs
 
 from wdmgroom.experiment.store.reader import Row
+from wdmgroom.experiment.store.sought import Sought
 from wdmgroom.experiment.store.statistics import Estimate, is_number
-from wdmgroom.report.labels import setting_text, settings_text, value_with_unit
+from wdmgroom.report.labels import measure_words, setting_text, settings_text, value_with_unit
 from wdmgroom.report.study import Comparison, Part, estimate_of, sign_shown
 from wdmgroom.report.summary import metrics_of
 from wdmgroom.report.text import (
@@ -28,7 +29,8 @@ from wdmgroom.report.text import (
 
 _MOST_CLAIMS = 5
 _MOST_MEASURES = 2
-_MORE_IS_BETTER = ("throughput", "revenue")
+_MORE_IS_BETTER = ("throughput", "revenue", "traffic.load", "traffic.scale")
+_RESOURCES = ("cost", "power", "lightpaths", "wavelength_links", "wavelengths")
 _SUBJECTS = {
     "lightpaths": "the number of lightpaths",
     "wavelength_links": "the number of wavelength-links",
@@ -43,6 +45,8 @@ def findings(part: Part, objective: str = "") -> list[str]:
         return ["No run has finished."]
     if not part.is_whole:
         return ["The experiment has too many configurations to sum up here; see summary.csv."]
+    if part.sought:
+        return [" ".join(_of_seeking(part, rows, part.sought))]
     if len(part.rows) == 1:
         return list(_of_requests(rows[0]) if part.is_dynamic else _of_plans(rows[0], part.unit))
     lead = "blocking" if part.is_dynamic else "throughput"
@@ -68,7 +72,19 @@ def sameness(rows: Sequence[Row], metric: str) -> str:
 
 
 def _subject(metric: str) -> str:
-    return sentence_case(_SUBJECTS.get(metric) or one_line(title(metric), 60))
+    return sentence_case(_SUBJECTS.get(metric) or measure_words(metric))
+
+
+def _of_seeking(part: Part, rows: list[Row], sought: Sought) -> Iterator[str]:
+    """The other measures are taken at unlike values of the key, so they are not compared."""
+    yield f"The runs seek {one_line(sought.target) or 'their targets'}."
+    found = [row for row in rows if row.get(f"{sought.key}_mean") is not None]
+    if len(found) == 1 == len(part.rows):
+        yield f"{_subject(sought.key)} is then {_shown(found[0], sought.key)}."
+    elif found:
+        yield from _of_sweep(part, found, sought.key)
+    if len(found) < len(rows):
+        yield f"In {len(rows) - len(found)} configuration(s), some run found no value."
 
 
 def _shown(row: Row, metric: str) -> str:
@@ -133,7 +149,7 @@ def _measures_that_vary(part: Part, rows: list[Row], objective: str) -> list[str
 
 
 def _of_sweep(part: Part, rows: list[Row], metric: str) -> Iterator[str]:
-    is_unfair = metric not in (*_MORE_IS_BETTER, "blocking") and not sameness(rows, "throughput")
+    is_unfair = metric in _RESOURCES and not sameness(rows, "throughput")
     rows = [row for row in rows if row.get(f"{metric}_mean") is not None]
     least, most = (pick(rows, key=lambda row: row[f"{metric}_mean"]) for pick in (min, max))
     span = _span(metric, least[f"{metric}_mean"], most[f"{metric}_mean"])

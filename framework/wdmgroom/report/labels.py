@@ -4,7 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from wdmgroom.experiment.config.schema import Sections
 from wdmgroom.experiment.config.sweep import key_path
+from wdmgroom.model.data.structure import fields
 from wdmgroom.report.text import one_line, split_column, title
 
 # The words and the unit of the keys that their own name does not explain.
@@ -119,9 +121,15 @@ def settings_text(values: Mapping[str, Any]) -> str:
     return ", ".join(setting_text(key, value) for key, value in values.items())
 
 
+def measure_words(metric: str) -> str:
+    """A column's name as words. That of a sought value is its key."""
+    section, dot, _ = metric.partition(".")
+    return key_label(metric) if dot and section in fields(Sections) else one_line(title(metric))
+
+
 def measure_label(metric: str, unit: str, separator: str = " ") -> str:
     """Such as "power (W)". A plugin's column has its name alone."""
     measure, _ = split_column(metric)
     counted = _MEASURES.get(measure, "").format(unit=one_line(unit, 30))
-    words = one_line(title(metric), 40)
+    words = one_line(measure_words(metric), 45)
     return f"{words}{separator}({counted})" if counted else words

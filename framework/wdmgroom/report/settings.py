@@ -27,6 +27,7 @@ _SECTIONS = {
     "prices": "Prices",
     "power": "Power (W)",
     "solve": "Method",
+    "seek": "Sought",
 }
 _NAMED = ("mode", "group", "node", "risk", "class")
 _MOST_NAMED, _MOST_LISTED, _LONGEST = 6, 12, 600
@@ -83,6 +84,8 @@ def settings_table(results: FolderReader) -> Table:
     manifest = results.manifest
     # A whole section that some case replaces is still that of the other cases.
     swept = {key_path(key) for key in manifest.keys if key not in _SECTIONS}
+    if isinstance(sought := value_at(experiment, ("seek", "key")), str):
+        swept.add(key_path(sought))
     if value_at(experiment, ("traffic", "type")) == "poisson":
         for key, default in _POISSON_DEFAULTS.items():
             experiment["traffic"].setdefault(key, default)

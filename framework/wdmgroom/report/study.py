@@ -7,6 +7,7 @@ from typing import Any
 import attrs
 
 from wdmgroom.experiment.store.reader import FolderReader, Record, Row, StoredConfiguration
+from wdmgroom.experiment.store.sought import Sought
 from wdmgroom.experiment.store.statistics import Estimate
 
 MOST_CONFIGURATIONS = 2000
@@ -38,7 +39,7 @@ class Part:
 
     `name` is empty if there is no other part. `keys` vary within this part, and `fixed` has the
     other swept keys. `is_whole` is false if the experiment was too large to read to its end, and
-    `has_all_comparisons` if its comparisons were.
+    `has_all_comparisons` if its comparisons were. `sought` names the key and the target of [seek].
     """
 
     name: str
@@ -50,6 +51,7 @@ class Part:
     comparisons: list[Comparison]
     is_whole: bool = True
     has_all_comparisons: bool = True
+    sought: Sought | None = None
 
 
 def estimate_of(row: Row, metric: str) -> Estimate:
@@ -98,6 +100,7 @@ def read_parts(results: FolderReader) -> list[Part]:
             [pair for pair in comparisons if {id(pair.first), id(pair.second)} <= members],
             is_whole,
             is_whole and len(comparisons) <= _MOST_COMPARISONS,
+            _one_aim(records),
         )
         parts.append(part)
     return parts
@@ -105,6 +108,14 @@ def read_parts(results: FolderReader) -> list[Part]:
 
 def _a_record(results: FolderReader, configuration: StoredConfiguration) -> Record | None:
     return next((record for _, record in results.records(configuration) if not record.error), None)
+
+
+def _one_aim(records: Sequence[Record | None]) -> Sought | None:
+    """What a run sought. Its target is empty if the runs differ in that."""
+    aims = [record.sought for record in records if record and record.sought]
+    if len({aim.target for aim in aims}) > 1:
+        return attrs.evolve(aims[0], target="")
+    return aims[0] if aims else None
 
 
 def _are_dynamic(records: Sequence[Record | None]) -> list[bool]:

@@ -8,9 +8,9 @@ import attrs
 from wdmgroom.errors import InputError
 from wdmgroom.experiment.store.reader import Row
 from wdmgroom.model.rates import Rate
-from wdmgroom.report.labels import key_label, settings_text, value_text
+from wdmgroom.report.labels import key_label, measure_words, settings_text, value_text
 from wdmgroom.report.study import Comparison, Part, estimate_of, sign_shown
-from wdmgroom.report.text import estimates, is_blocking, one_line, split_column, title
+from wdmgroom.report.text import estimates, is_blocking, split_column
 
 HEADLINE = (
     "blocking",
@@ -140,13 +140,13 @@ def summary_table(part: Part, most: int) -> Table:
         return attrs.evolve(measures_table(name, rows[0], metrics_of(rows)), footnote=footnote)
     columns = [("runs", [str(row["runs"]) for row in rows])]
     for metric in main_metrics(rows):
-        columns.append((one_line(title(metric)), _column(rows, metric, metric)))
+        columns.append((measure_words(metric), _column(rows, metric, metric)))
     return _by_configuration("Summary", part, rows, columns, footnote)
 
 
 def measures_table(name: str, row: Row, metrics: Sequence[str]) -> Table:
     """Some measures of one row of the summary."""
-    cells = [[one_line(title(metric)), *_column([row], metric, metric)] for metric in metrics]
+    cells = [[measure_words(metric), *_column([row], metric, metric)] for metric in metrics]
     return Table(name, ["measure", "value"], cells)
 
 
@@ -215,7 +215,7 @@ def differences_table(part: Part, most: int) -> Table | None:
         ]
         if any(key != pair.key for pair in comparisons):
             texts.append((key_label(key), cells))
-    figures = [(one_line(title(metric)), _differences(comparisons, metric)) for metric in metrics]
+    figures = [(measure_words(metric), _differences(comparisons, metric)) for metric in metrics]
     footnote = (
         "Differences within each replication, with 95% intervals; * marks one that excludes 0. "
         "Percentages are points. "

@@ -9,10 +9,10 @@ from wdmgroom.experiment.store.reader import Row
 from wdmgroom.report.figures.curves import draw_curves
 from wdmgroom.report.figures.layout import RATE, Layout, by_rate, lay_out
 from wdmgroom.report.findings import sameness
-from wdmgroom.report.labels import key_label
+from wdmgroom.report.labels import key_label, measure_words
 from wdmgroom.report.study import Part
 from wdmgroom.report.summary import main_metrics, rate_metrics
-from wdmgroom.report.text import is_blocking, listed, one_line, sentence_case, split_column, title
+from wdmgroom.report.text import is_blocking, listed, sentence_case, split_column
 
 
 def sweep_figures(part: Part) -> Iterator[tuple[str, str, Figure]]:
@@ -24,7 +24,7 @@ def sweep_figures(part: Part) -> Iterator[tuple[str, str, Figure]]:
     suffix = "_static" if part.name and not part.is_dynamic else ""
     for metric in metrics:
         if layout and layout.is_legible and _is_worth_drawing(part, metric):
-            caption = _caption(sentence_case(one_line(title(metric))), layout, metric)
+            caption = _caption(sentence_case(measure_words(metric)), layout, metric)
             figure = draw_curves(layout, metric, part.unit)
             yield _file_name(metric, metrics) + suffix, caption, figure
         if metric == "bandwidth_blocking" and not sameness(part.rows, "blocking"):
