@@ -34,10 +34,17 @@ def wavelength_bounds():
     if not folder.is_dir():
         report("Bound on wavelengths", f"skipped: {folder} is absent")
         return
+    found = {"yes": [], "no": []}
     for name, row in rwa.best_known(folder).items():
         problem, best = rwa.instance(folder, name)
         plan = Greedy().solve(problem)
         seconds, bound = best_time(lambda plan=plan: wdmgroom.find_bound(plan, "wavelengths"))
-        measured = f"{bound} in {seconds:.1f} s; best known {best}"
-        target = ("the optimum in 2 s", bound == best and seconds <= 2)
-        report(f"Bound on wavelengths, {name}", measured, *target if row["proven"] == "yes" else ())
+        found[row["proven"]].append((bound / best, seconds))
+    for title, proven in (("set W", "yes"), ("sets Y and Z", "no")):
+        shares, times = zip(*found[proven], strict=True)
+        measured = (
+            f"the best known value of {shares.count(1)} of {len(shares)}, and at worst "
+            f"{1 - min(shares):.1%} below; at most {max(times):.1f} s"
+        )
+        target = ("every optimum, in 2 s", set(shares) == {1} and max(times) <= 2)
+        report(f"Bound on wavelengths, {title}", measured, *(target if proven == "yes" else ()))

@@ -12,7 +12,7 @@ import wdmgroom
 from support import read_csv
 from wdmgroom.cli import progress as display
 from wdmgroom.experiment.run import executors
-from wdmgroom.experiment.watch import gauge, reporter
+from wdmgroom.experiment.watch import gauge, parallel, reporter
 
 SIX_NODE = {"wavelengths": 3, "capacity": "OC-48", "transceivers": 3}
 ENDLESS = {"type": "search", "iterations": 10**9}
@@ -194,3 +194,17 @@ def test_searches_that_cannot_be_sent_are_run_here():
     problem = attrs.evolve(problem, oversight=attrs.evolve(problem.oversight, cores=2))
     wdmgroom.best_of(problem, search, 4)
     assert (seeds[0], len(set(seeds))) == (problem.seed, 4)
+
+
+def test_a_process_that_is_late_does_not_hold_up_the_result(monkeypatch):
+    monkeypatch.setattr(parallel, "_SECONDS_TO_STOP", 0)
+
+    def search(problem, _seconds):
+        if problem.seed != first_seed:
+            threading.Event().wait()
+        return wdmgroom.Solution(wdmgroom.Groomer(problem).plan(), status="time limit")
+
+    problem = wdmgroom.make_problem("six-node", **SIX_NODE)
+    problem = attrs.evolve(problem, oversight=attrs.evolve(problem.oversight, cores=2))
+    first_seed = problem.seed
+    assert wdmgroom.best_of(problem, search, 2, seconds=0).status == "time limit"

@@ -7,6 +7,7 @@ other. They share a folder: each lane leaves its progress there, and a file tell
 import contextlib
 import json
 import logging
+import math
 import os
 import tempfile
 import time
@@ -84,7 +85,7 @@ def best_of(
     objective = problem.linear_objective()
     best = max(
         (found[number] for number in sorted(found)),
-        key=lambda solution: (objective.rank(solution.plan), solution.status == "optimal"),
+        key=lambda solution: (solution.status == "optimal", objective.rank(solution.plan)),
     )
     is_cut_short = reporter.is_stopped and best.status != "optimal"
     return attrs.evolve(best, status=STOPPED) if is_cut_short else best
@@ -160,8 +161,7 @@ class _Race:
             found = self._own.run(self._report)
             self._wait_for(pending)
             for lane, future in zip(others, pending, strict=True):
-                if future.done():
-                    found |= self._result(lane, future)
+                found |= self._result(lane, future)
         return found
 
     @contextlib.contextmanager
@@ -188,17 +188,22 @@ class _Race:
             return failed
 
     def _wait_for(self, pending: list[futures.Future[Found | str]]) -> None:
-        """Once stopped, a child that has no plan yet is not worth waiting for."""
-        polls_since_stop = 0
+        """Once the search is over, a child that is still starting is not worth waiting for."""
+        polls_since_end, deadline = 0, self._own.deadline or math.inf
         while futures.wait(pending, _POLL_SECONDS).not_done:
             self._report(self._latest)
-            polls_since_stop += self._own.is_stopped()
-            if polls_since_stop * _POLL_SECONDS > _SECONDS_TO_STOP:
+            polls_since_end += self._own.is_stopped() or time.time() > deadline
+            if polls_since_end * _POLL_SECONDS > _SECONDS_TO_STOP:
                 return
 
     def _result(self, lane: _Lane, future: futures.Future[Found | str]) -> Found:
-        is_lost = isinstance(future.exception(), futures.BrokenExecutor)
-        result = "it died" if is_lost else future.result()
+        result: Found | str
+        if not future.done():
+            result = "it was not done in time"
+        elif isinstance(future.exception(), futures.BrokenExecutor):
+            result = "it died"
+        else:
+            result = future.result()
         if not isinstance(result, str):
             return result
         if lane.is_stopped():
