@@ -61,7 +61,7 @@ class Visitor:
         self.page.set_default_timeout(_PATIENCE_MS)
         self.complaints, self._address = [], None
         self.page.on("console", lambda message: self.complaints.append(message.text))
-        self.page.on("pageerror", self.complaints.append)
+        self.page.on("pageerror", lambda error: self.complaints.append(error.message))
         self.page.on("request", self._note_request)
 
     def _note_request(self, request):
