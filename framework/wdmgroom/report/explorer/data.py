@@ -43,6 +43,7 @@ MEANINGS: dict[str, str] = {
     Reason.NO_BACKUP: "There was a path, but none that could be protected.",
     Reason.NO_PATH: "Wavelengths, converters, ports or a node on the way left no path.",
     Reason.NOT_WORTHWHILE: "There was a path, but the objective gains nothing by it.",
+    Reason.LEFT_OUT: "There may be a path, but the ILP ran out of time or kept to its candidates.",
 }
 
 
