@@ -46,6 +46,7 @@ nav:
       - recipes.md
       - tutorial.md
       - python.md
+      - notebook.md
       - explorer.md
   - Reference:
       - experiments.md

@@ -109,6 +109,9 @@ if TYPE_CHECKING:
     from wdmgroom.registry.loading import Registry as Registry
     from wdmgroom.report.explorer.view import view_plan as view_plan
     from wdmgroom.report.export import export_plan as export_plan
+    from wdmgroom.report.notebook.frames import to_dataframe as to_dataframe
+    from wdmgroom.report.notebook.graphs import to_networkx as to_networkx
+    from wdmgroom.report.notebook.plots import plot as plot
     from wdmgroom.scaffold import new_experiment as new_experiment
     from wdmgroom.scaffold import new_plugin as new_plugin
     from wdmgroom.verify import verify_plan as verify_plan
@@ -164,6 +167,9 @@ _NAMES_BY_MODULE = {
     "registry.loading": "Registry",
     "report.explorer.view": "view_plan",
     "report.export": "export_plan",
+    "report.notebook.frames": "to_dataframe",
+    "report.notebook.graphs": "to_networkx",
+    "report.notebook.plots": "plot",
     "scaffold": "new_experiment new_plugin",
     "verify": "verify_plan",
     "verify.violation": "Violation",
@@ -171,9 +177,14 @@ _NAMES_BY_MODULE = {
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
 
 if not TYPE_CHECKING:
-    # The one module that cannot wait: it notes the time.
+    # This module cannot wait: it notes the time.
     importlib.import_module("wdmgroom.startup")
     __all__ = sorted(_MODULES)
+
+    def _as_html(value: object) -> str:
+        return importlib.import_module("wdmgroom.report.notebook.cards").as_html(value)
+
+    importlib.import_module("wdmgroom.display").use(_as_html)
 
     def __getattr__(name: str) -> Any:
         if name == "__version__":

@@ -12,6 +12,7 @@ from matplotlib.colors import to_hex
 import wdmgroom
 from wdmgroom import Backup, Lightpath, Link, Mode, Network, Node, Plan, Risk, Route, RoutedDemand
 from wdmgroom.experiment.run.execution import plan_values, solve_verified
+from wdmgroom.model.counting.channels import used_by_link
 from wdmgroom.report import inventory
 from wdmgroom.report.figures import usage
 from wdmgroom.report.figures.maps import regenerating_nodes
@@ -183,7 +184,7 @@ def test_the_tables_show_backups():
 
 def test_the_figures_show_backups():
     plan = optical_plan()
-    assert sum(use.total() for use in usage.used_by_link(plan).values()) == 13
+    assert sum(use.total() for use in used_by_link(plan).values()) == 13
     assert regenerating_nodes(plan) == ["A"]
     axes = usage.draw_wavelength_use(plan)
     legend = axes.get_legend()

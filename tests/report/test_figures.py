@@ -101,7 +101,7 @@ def test_the_spectrum_shows_how_full_each_lightpath_is(plan):
         for patch, label in zip(legend.get_patches(), legend.get_texts(), strict=True)
     }
     found = sorted(names[to_hex(colour)] for colour in axes.collections[0].get_facecolor())
-    assert found == ["25-50%", "25-50%", "50-75%", "full", "full"]
+    assert found == ["25-50% full", "25-50% full", "50-75% full", "full", "full"]
     assert usage.lightpath_fills(flexible_plan()) == {0: 1, 1: 1, 2: 0.6}
 
 

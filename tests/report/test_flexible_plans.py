@@ -8,6 +8,7 @@ import pytest
 import wdmgroom
 from support import read_csv
 from support.plans import flexible_plan
+from wdmgroom.model.counting.channels import used_by_link
 from wdmgroom.report import inventory, summary, text
 from wdmgroom.report.figures import usage
 
@@ -52,7 +53,7 @@ def test_each_lightpath_is_drawn_as_wide_as_its_slots():
     (blocks,) = (drawn for drawn in axes.collections if drawn.get_zorder() == 3)
     spans = [tuple(path.get_extents().intervalx) for path in blocks.get_paths()]
     assert sorted(spans) == [(0.5, 3.5), (1.5, 4.5), (4.5, 6.5), (6.5, 9.5)]
-    assert usage.used_by_link(PLAN)["A", "B"].keys() == {1, 2, 3, 5, 6}
+    assert used_by_link(PLAN)["A", "B"].keys() == {1, 2, 3, 5, 6}
 
 
 def test_the_export_has_modes_classes_and_transponders():

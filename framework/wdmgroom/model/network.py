@@ -7,6 +7,7 @@ from types import MappingProxyType
 
 import attrs
 
+from wdmgroom import display
 from wdmgroom.errors import InputError, suggest
 from wdmgroom.files import limits
 from wdmgroom.model.consistency import check_network
@@ -178,6 +179,9 @@ class Network:
 
     def __attrs_post_init__(self) -> None:
         check_network(self)
+
+    def _repr_html_(self) -> str | None:
+        return display.as_html(self)
 
     @functools.cached_property
     def _indices(self) -> dict[str, int]:

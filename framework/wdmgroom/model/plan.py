@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import attrs
 
+from wdmgroom import display
 from wdmgroom.model.data.checks import (
     as_tuple,
     name_or_none,
@@ -310,6 +311,9 @@ class Plan:
     demands: tuple[RoutedDemand, ...] = attrs.field(
         converter=as_tuple, repr=lambda items: f"<{len(items)}>"
     )
+
+    def _repr_html_(self) -> str | None:
+        return display.as_html(self)
 
 
 def with_capacities(plan: Plan) -> Plan:

@@ -9,6 +9,7 @@ seeking   the table of what [seek] found
 inventory the tables of one plan
 failures  the tables of a failure analysis
 places    where each node is drawn
+notebook/ plots, DataFrames and graphs, and what a notebook shows
 figures/  everything that Matplotlib draws
 page      report.html
 explorer  the plan explorer in that page, and `wdmgroom view`

@@ -1,6 +1,6 @@
 """A plan as CSV tables, and its virtual topology as GraphML."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from os import PathLike
 from pathlib import Path
@@ -22,6 +22,9 @@ from wdmgroom.report.text import printable
 from wdmgroom.verify import verify_plan
 
 Rows = Iterator[dict[str, Any]]
+Listed = Callable[[Iterable[Any]], Any]
+"""Makes one cell of a sequence, such as a lightpath's nodes."""
+
 _FILES = ("lightpaths.csv", "routes.csv", "equipment.csv", "virtual-topology.graphml")
 
 
@@ -58,14 +61,14 @@ def export_plan(plan: Plan | str | PathLike[str], folder: str | PathLike[str]) -
     paths = [Path(folder, name) for name in _FILES]
     for path in filter(Path.exists, paths):
         raise InputError(f"{path}: exists already. Give --out another folder, or move it away.")
-    write_csv(paths[0], lambda: _lightpaths(loaded), ["id", "source", "target"])
-    write_csv(paths[1], lambda: _routes(loaded), ["demand", "source", "target"])
-    write_csv(paths[2], lambda: _equipment(loaded))
+    write_csv(paths[0], lambda: lightpath_rows(loaded, _joined), ["id", "source", "target"])
+    write_csv(paths[1], lambda: route_rows(loaded, _joined), ["demand", "source", "target"])
+    write_csv(paths[2], lambda: equipment_rows(loaded))
     _write_virtual_topology(loaded, paths[3])
     return paths
 
 
-def _lightpaths(plan: Plan) -> Rows:
+def lightpath_rows(plan: Plan, listed: Listed) -> Rows:
     network, (load, backup_load) = plan.network, loads(plan)
     has_optical_backups = any(lightpath.backup for lightpath in plan.lightpaths)
     way_back = twins(plan.lightpaths) if network.duplex else {}
@@ -76,8 +79,8 @@ def _lightpaths(plan: Plan) -> Rows:
             "id": lightpath.id,
             "source": lightpath.nodes[0],
             "target": lightpath.nodes[-1],
-            "nodes": _joined(lightpath.nodes),
-            "wavelengths": _joined(lightpath.wavelengths),
+            "nodes": listed(lightpath.nodes),
+            "wavelengths": listed(lightpath.wavelengths),
             "km": _km(network, lightpath.nodes),
             "capacity": network.capacity_of(lightpath.nodes, lightpath.mode, lightpath.slots),
             "load": load[lightpath.id],
@@ -85,23 +88,23 @@ def _lightpaths(plan: Plan) -> Rows:
         if network.modes:
             row |= {"mode": lightpath.mode, "slots": lightpath.slots}
         if network.modes or has_regenerators:
-            row["regenerators"] = _joined(lightpath.regenerators)
+            row["regenerators"] = listed(lightpath.regenerators)
         if has_fibers:
-            row["fibers"] = _joined(lightpath.fibers)
+            row["fibers"] = listed(lightpath.fibers)
         if network.duplex:
             row["way_back"] = way_back[lightpath.id]
         if backup_load:
             row["backup_load"] = backup_load[lightpath.id]
         if has_optical_backups:
-            row |= _backup_cells(network, lightpath.backup)
+            row |= _backup_cells(network, lightpath.backup, listed)
         yield row
 
 
-def _backup_cells(network: Network, backup: Backup | None) -> dict[str, Any]:
-    listed = ("nodes", "wavelengths", "fibers", "regenerators")
-    cells: dict[str, Any] = dict.fromkeys((*listed, "km", "dedicated"))
+def _backup_cells(network: Network, backup: Backup | None, listed: Listed) -> dict[str, Any]:
+    sequences = ("nodes", "wavelengths", "fibers", "regenerators")
+    cells: dict[str, Any] = dict.fromkeys((*sequences, "km", "dedicated"))
     if backup:
-        cells |= {key: _joined(getattr(backup, key)) for key in listed}
+        cells |= {key: listed(getattr(backup, key)) for key in sequences}
         cells |= {"km": _km(network, backup.nodes), "dedicated": backup.dedicated}
     return {f"backup_{key}": value for key, value in cells.items()}
 
@@ -116,7 +119,7 @@ def _joined(values: Iterable[object]) -> str:
     return " > ".join(map(str, values))
 
 
-def _routes(plan: Plan) -> Rows:
+def route_rows(plan: Plan, listed: Listed) -> Rows:
     """A row for each route, and one for each demand's blocked units."""
     shows_protection = has_backups(plan)
     for index, demand in enumerate(plan.demands):
@@ -134,15 +137,15 @@ def _routes(plan: Plan) -> Rows:
         if shows_protection:
             service["protected"] = demand.protected
         for route in demand.routes:
-            carried = {"count": route.count, "lightpaths": _joined(route.lightpaths)}
-            backup = {"backup": _joined(route.backup)} if route.backup else {}
+            carried = {"count": route.count, "lightpaths": listed(route.lightpaths)}
+            backup = {"backup": listed(route.backup)} if route.backup else {}
             yield head | carried | {"blocked": None} | service | backup
         if left := demand.count - demand.carried_count:
             blocked = {"count": left, "lightpaths": None, "blocked": demand.blocked or "yes"}
             yield head | blocked | service
 
 
-def _equipment(plan: Plan) -> Rows:
+def equipment_rows(plan: Plan) -> Rows:
     measures = measure(plan)
     for name, use in measures.equipment.items():
         counts = attrs.asdict(use)
@@ -158,7 +161,7 @@ def _write_virtual_topology(plan: Plan, path: Path) -> None:
     for node in plan.network.nodes:
         place = {"longitude": node.longitude, "latitude": node.latitude}
         graph.add_node(printable(node.name), **_attributes(place))
-    for row in _lightpaths(plan):
+    for row in lightpath_rows(plan, _joined):
         data = _attributes(row)
         # These names would be read back as what a link has.
         for key in ("wavelengths", "slots", "fibers"):

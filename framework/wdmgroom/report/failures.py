@@ -8,7 +8,7 @@ from wdmgroom.failures.analysis import analyse_failures
 from wdmgroom.failures.results import DemandAvailability, FailureAnalysis, RiskOutcome
 from wdmgroom.model.plan import Plan
 from wdmgroom.report.summary import Table
-from wdmgroom.report.text import number, one_line
+from wdmgroom.report.text import number, numbers, one_line
 
 # Restoration loads the whole plan once for each risk: the page allows this much of their product.
 _MOST_RESTORED = 1500
@@ -108,16 +108,16 @@ def availability_tables(analysis: FailureAnalysis, most_rows: int) -> list[Table
         "protected": [demand for demand in known if demand.protected],
         "unprotected": [demand for demand in known if not demand.protected],
     }
+    groups = {name: demands for name, demands in groups.items() if demands}
     means = [
-        [name, number(len(demands)), *_shown(demands, has_range)]
-        for name, demands in groups.items()
-        if demands
+        [name, number(len(groups[name])), *cells]
+        for name, cells in zip(groups, _shown(list(groups.values()), has_range), strict=True)
     ]
     least = sorted(known, key=lambda demand: demand.availability or 0)[:most_rows]
-    rows = []
-    for demand in least:
-        ends = one_line(demand.source, 30), one_line(demand.target, 30)
-        rows.append([str(demand.demand), *ends, *_shown([demand], has_range)])
+    rows = [
+        [str(demand.demand), one_line(demand.source, 30), one_line(demand.target, 30), *cells]
+        for demand, cells in zip(least, _shown([[one] for one in least], has_range), strict=True)
+    ]
     return [
         Table("Mean availability, by amount carried", ["traffic", "demands", *figures], means, 1),
         Table("The least available demands", ["demand", "source", "target", *figures], rows, 3),
@@ -132,17 +132,20 @@ def _has_range(analysis: FailureAnalysis) -> bool:
     )
 
 
-def _shown(demands: Sequence[DemandAvailability], has_range: bool) -> list[str]:
-    """The means of their figures, weighted by the amount carried."""
+def _shown(groups: Sequence[Sequence[DemandAvailability]], has_range: bool) -> list[list[str]]:
+    """For each group of demands, the cells of its mean figures."""
+    shares = ["availability", "availability_at_best"] if has_range else ["availability"]
+    minutes = numbers([_mean(demands, "minutes_down") for demands in groups])
+    return [
+        [*(f"{_mean(demands, field):.6%}" for field in shares), down]
+        for demands, down in zip(groups, minutes, strict=True)
+    ]
 
-    def mean(field: str) -> float:
-        total = sum(getattr(demand, field) * demand.carried for demand in demands)
-        return float(total / sum(demand.carried for demand in demands))
 
-    cells = [f"{mean('availability'):.6%}"]
-    if has_range:
-        cells.append(f"{mean('availability_at_best'):.6%}")
-    return [*cells, number(mean("minutes_down"))]
+def _mean(demands: Sequence[DemandAvailability], field: str) -> float:
+    """Weighted by the amount carried."""
+    total = sum(getattr(demand, field) * demand.carried for demand in demands)
+    return float(total / sum(demand.carried for demand in demands))
 
 
 def assumptions(analysis: FailureAnalysis) -> str:

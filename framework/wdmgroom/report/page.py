@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import attrs
-import jinja2
 from matplotlib.figure import Figure
 
 from wdmgroom.errors import InputError
@@ -27,7 +26,8 @@ from wdmgroom.report.seeking import sought_table
 from wdmgroom.report.settings import objective_of, settings_table
 from wdmgroom.report.study import Part, read_parts
 from wdmgroom.report.summary import Table
-from wdmgroom.report.text import one_line, printable
+from wdmgroom.report.templates import template
+from wdmgroom.report.text import one_line
 from wdmgroom.verify import verify_plan
 
 _MOST_ROWS = 300
@@ -71,7 +71,7 @@ def write_page(results: FolderReader, wanted_run: str | int | None) -> Path:
         of_cuts = _saved(results, _cut_figures(cuts)) if cuts and cuts.needs_figure else []
     sweep = [picture for chapter in chapters for picture in chapter.pictures]
     keep_only_figures(results.folder, [picture.name for picture in sweep + of_plan + of_cuts])
-    page = _template().render(
+    page = template("page.html.jinja").render(
         name=manifest.name,
         total=len(results.run_ids()),
         overview=overview,
@@ -92,18 +92,6 @@ def write_page(results: FolderReader, wanted_run: str | int | None) -> Path:
     path = results.folder / "report.html"
     write_atomically(path, page)
     return path
-
-
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["printable"] = printable
-    return environment.get_template("page.html.jinja")
 
 
 def _overview(results: FolderReader) -> Overview:

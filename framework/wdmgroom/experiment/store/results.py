@@ -3,6 +3,7 @@
 from os import PathLike
 from typing import Any
 
+from wdmgroom import display
 from wdmgroom.experiment.store.reader import FolderReader, Row
 from wdmgroom.model.plan import Plan
 
@@ -112,6 +113,9 @@ class Results:
 
     def __repr__(self) -> str:
         return f"Results({str(self.folder)!r})"
+
+    def _repr_html_(self) -> str | None:
+        return display.as_html(self)
 
 
 def load_results(folder: str | PathLike[str]) -> Results:

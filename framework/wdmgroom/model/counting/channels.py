@@ -61,6 +61,24 @@ def reserved_slots(plan: Plan) -> Counter[tuple[str, str]]:
     return slots
 
 
+def used_by_link(plan: Plan) -> dict[tuple[str, str], Counter[int]]:
+    """For each link, how many fibers use each wavelength. Backups count."""
+    used: dict[tuple[str, str], Counter[int]] = defaultdict(Counter)
+    for lightpath in plan.lightpaths:
+        for ends, wavelength in zip(pairwise(lightpath.nodes), lightpath.wavelengths, strict=True):
+            used[ends].update(range(wavelength, wavelength + lightpath.slots))
+    for ends, backups in backup_channels(plan).items():
+        held = {cell for backup in backups for cell in cells_of(backup)}
+        used[ends].update(slot for _, slot in held)
+    return used
+
+
+def cells_of(channel: Channel) -> list[tuple[int, int]]:
+    """The fiber and the slot of each wavelength-link that it takes."""
+    slots = range(channel.first, channel.first + channel.lightpath.slots)
+    return [(channel.fiber, slot) for slot in slots]
+
+
 def fragmentation(plan: Plan) -> float:
     """The mean, over all fibers, of the share of the free slots outside the longest free run."""
     links, total = plan.network.links_by_ends, 0.0

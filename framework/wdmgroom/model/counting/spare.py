@@ -1,7 +1,8 @@
-"""How much of what a plan uses is held in reserve."""
+"""The load on a plan's lightpaths and links, and how much of it is held in reserve."""
 
 import math
 from collections import Counter
+from itertools import pairwise
 
 from wdmgroom.model.counting.channels import reserved_slots
 from wdmgroom.model.plan import Plan
@@ -18,6 +19,16 @@ def loads(plan: Plan) -> tuple[Counter[int], Counter[int]]:
             for identifier in route.backup:
                 spare[identifier] += demand.rate * route.count
     return working, spare
+
+
+def traffic_by_link(plan: Plan) -> Counter[tuple[str, str]]:
+    """The amount that working routes put on each link."""
+    working, _ = loads(plan)
+    amounts: Counter[tuple[str, str]] = Counter()
+    for lightpath in plan.lightpaths:
+        for ends in pairwise(lightpath.nodes):
+            amounts[ends] += working[lightpath.id]
+    return amounts
 
 
 def spare_wavelength_links(plan: Plan) -> float:

@@ -49,7 +49,9 @@ def draw_curves(layout: Layout, metric: str, unit: str = "") -> Figure:
         axes = figure.add_subplot(lines, columns, position, sharey=first)
         first = first or axes
         _draw_panel(axes, layout, rows, metric)
-        axes.set_title("\n".join(setting_text(key, value, 30) for key, value in where), size=9)
+        axes.set_title(
+            "\n".join(setting_text(key, value, 30) for key, value in where), size=9, pad=9
+        )
     # Panels share their scale, so it is set only once all are drawn.
     for position, axes in enumerate(figure.axes):
         _dress(axes, layout, metric, unit)

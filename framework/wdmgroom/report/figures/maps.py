@@ -1,8 +1,7 @@
 """A network's physical topology, alone or with what a plan puts on its links."""
 
 import math
-from collections import Counter, defaultdict
-from itertools import pairwise
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -15,14 +14,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from wdmgroom.model.counting.spare import loads
+from wdmgroom.model.counting.channels import used_by_link
+from wdmgroom.model.counting.spare import traffic_by_link
 from wdmgroom.model.equipment import Switch
 from wdmgroom.model.network import Network, Node
 from wdmgroom.model.plan import Plan
 from wdmgroom.model.routes.backups import optical_backups
 from wdmgroom.report.figures.names import write_names
 from wdmgroom.report.figures.style import COLOURS, GREY, Canvas, add_key, figure_of, new_axes
-from wdmgroom.report.figures.usage import used_by_link
 from wdmgroom.report.places import Placed, place_nodes
 from wdmgroom.report.text import one_line
 
@@ -73,16 +72,6 @@ def regenerating_nodes(plan: Plan) -> list[str]:
     return sorted({name for path in paths for name in path.regenerators})
 
 
-def traffic_by_link(plan: Plan) -> Counter[Ends]:
-    """The amount that working routes put on each link."""
-    working, _ = loads(plan)
-    amounts: Counter[Ends] = Counter()
-    for lightpath in plan.lightpaths:
-        for ends in pairwise(lightpath.nodes):
-            amounts[ends] += working[lightpath.id]
-    return amounts
-
-
 def _start(placed: Placed, canvas: Canvas) -> Axes:
     x, y = np.array(list(placed.places.values())).T
     stretch = 1 / max(0.2, math.cos(math.radians(y.mean()))) if placed.is_map else 1
@@ -90,8 +79,11 @@ def _start(placed: Placed, canvas: Canvas) -> Axes:
     tallest = 0.55 if len(x) <= 10 else 0.75 if len(x) <= 25 else 1.2
     axes = canvas(9, 1 + 7 * min(tallest, max(0.4, shape)))
     axes.set_aspect(stretch, adjustable="datalim")
-    # Room for the names of the outermost nodes.
-    axes.margins(*((0.12, 0.07) if len(x) <= _MOST_LABELLED else (0.02, 0.02)))
+    # Room for the outermost names. It counts as data, since a fixed aspect may eat into margins.
+    across, up = (0.1, 0.06) if len(x) <= _MOST_LABELLED else (0.02, 0.02)
+    across, up = across * np.ptp(x), up * np.ptp(y)
+    axes.update_datalim([(x.min() - across, y.min() - up), (x.max() + across, y.max() + up)])
+    axes.margins(0.01)
     axes.set_axis_off()
     return axes
 

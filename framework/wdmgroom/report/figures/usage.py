@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import cycle, pairwise
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 
-from wdmgroom.model.counting.channels import Channel, backup_channels, channels_by_link
+from wdmgroom.model.counting.channels import Channel, cells_of, channels_by_link, used_by_link
 from wdmgroom.model.counting.measures import measure
 from wdmgroom.model.counting.spare import loads
 from wdmgroom.model.network import Link, Network
@@ -28,36 +28,16 @@ _MOST_VECTOR_BLOCKS = 5000
 _FREE, _OTHER_MODES = "#f4f5f7", "#555555"
 _FILL_COLOURS = {
     "under 25% full": "#f2b134",
-    "25-50%": "#b5d96b",
-    "50-75%": "#4fb8a8",
-    "75-99%": "#2f7fbf",
+    "25-50% full": "#b5d96b",
+    "50-75% full": "#4fb8a8",
+    "75-99% full": "#2f7fbf",
     "full": "#1b3a73",
 }
 _BACKUP_COLOURS = {"backup": "#ebc8e4", "backup that shares slots": "#b65fb0"}
 _MANY_COLOURS = (*COLOURS, "#882255", "#999933", "#332288", "#88DDBB", "#8C510A")
 
-Use = dict[tuple[str, str], Counter[int]]
-"""For each link, how many fibers use each wavelength."""
-
 Key = list[tuple[str, Any]]
 """The labels and colours of a legend."""
-
-
-def used_by_link(plan: Plan) -> Use:
-    used: Use = defaultdict(Counter)
-    for lightpath in plan.lightpaths:
-        for ends, wavelength in zip(pairwise(lightpath.nodes), lightpath.wavelengths, strict=True):
-            used[ends].update(range(wavelength, wavelength + lightpath.slots))
-    for ends, backups in backup_channels(plan).items():
-        held = {cell for backup in backups for cell in _cells(backup)}
-        used[ends].update(slot for _, slot in held)
-    return used
-
-
-def _cells(channel: Channel) -> list[tuple[int, int]]:
-    """The fiber and the slot of each wavelength-link that it takes."""
-    slots = range(channel.first, channel.first + channel.lightpath.slots)
-    return [(channel.fiber, slot) for slot in slots]
 
 
 def draw_wavelength_use(plan: Plan, canvas: Canvas = new_axes) -> Axes:
@@ -169,10 +149,10 @@ def _coloured(
 ) -> Iterator[tuple[Channel, str]]:
     """The channels of one link, each with its colour."""
     alone, sharing = _BACKUP_COLOURS.values()
-    users = Counter(cell for channel in channels if channel.is_backup for cell in _cells(channel))
+    users = Counter(cell for channel in channels if channel.is_backup for cell in cells_of(channel))
     for channel in channels:
         if channel.is_backup:
-            yield channel, sharing if any(users[cell] > 1 for cell in _cells(channel)) else alone
+            yield channel, sharing if any(users[cell] > 1 for cell in cells_of(channel)) else alone
         else:
             yield channel, colours[channel.lightpath.id]
 
