@@ -33,7 +33,7 @@ plugins:
 markdown_extensions:
   - pymdownx.highlight
   - pymdownx.superfences
-  - toc: { permalink: true, toc_depth: 3 }
+  - toc: { permalink: true, toc_depth: 2 }
 
 validation:
   anchors: warn
@@ -46,6 +46,7 @@ nav:
       - recipes.md
       - tutorial.md
       - python.md
+      - notebook.md
       - explorer.md
   - Reference:
       - experiments.md

@@ -1,6 +1,6 @@
 """The table of edges that a weight function is shown."""
 
-import functools
+import operator
 from collections.abc import Callable
 
 import numpy as np
@@ -63,7 +63,7 @@ class Edges:
 
 # Python calls `__getattr__` only after a lookup has failed, which costs as much as the column.
 for _name in EDGE_COLUMNS:
-    setattr(Edges, _name, property(functools.partial(Edges.__getattr__, name=_name)))
+    setattr(Edges, _name, property(operator.methodcaller("__getattr__", _name)))
 
 
 def _names(field: str) -> Compute:
