@@ -160,13 +160,21 @@ def test_lcf_searches_little_under_a_formula_that_only_rises(monkeypatch):
     assert len(plan.demands) <= sum(searched) <= 2 * len(plan.demands)
 
 
+def must_convert():
+    node = {
+        "A": {"transceivers": {"type": "fixed", "transmitters": [1], "receivers": []}},
+        "B": {"conversion": {"type": "full", "converters": 4}, "grooming": "none"},
+        "C": {"transceivers": {"type": "fixed", "transmitters": [], "receivers": [2]}},
+    }
+    links = [("A", "B", 50), ("B", "C", 50)]
+    return wdmgroom.make_problem(links, [("A", "C", 1)], wavelengths=2, capacity=8, node=node)
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_kernel_reads_each_name_as_a_function_does(kind):
     """With `rate` in it, even a formula of fixed columns is left to the kernel."""
     compared = set()
-    # Converters are seldom used.
-    for seed in range(36 if kind == "converter" else 12):
-        problem = any_problem(seed)
+    for seed, problem in enumerate([*map(any_problem, range(12)), must_convert()]):
         progress = inside(wdmgroom.Groomer(problem))
         ledger, weighers = progress.router.ledger, {}
         for name in names_of(kind):
