@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from wdmgroom.api import simulate as simulate
     from wdmgroom.api import solve as solve
     from wdmgroom.api import write_report as write_report
+    from wdmgroom.engine.compiling import Compiler as Compiler
     from wdmgroom.engine.dynamic.online import Connection as Connection
     from wdmgroom.engine.dynamic.online import OnlineGroomer as OnlineGroomer
     from wdmgroom.engine.dynamic.views import Outcomes as Outcomes
@@ -119,6 +120,7 @@ if TYPE_CHECKING:
 
 _NAMES_BY_MODULE = {
     "api": "explain improve list_runs make_problem run simulate solve write_report",
+    "engine.compiling": "Compiler",
     "engine.dynamic.online": "Connection OnlineGroomer",
     "engine.dynamic.views": "Outcomes Ratio Snapshot",
     "engine.problem": "Problem",

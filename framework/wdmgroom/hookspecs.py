@@ -129,7 +129,8 @@ def wdmgroom_methods() -> Classes:
     A method that optimises `problem.linear_objective()` sets the class variable `OPTIMISES = True`.
     One that takes long uses a `Reporter` for progress and stopping, and `best_of` for more cores.
     An optional `check(problem)`, or `check(problem, stream)`, raises `InputError` to refuse the
-    experiment before any run starts. A method or a router may also have the class variable
+    experiment before any run starts. An optional `warm_up(problem)` is called before `solve` is
+    timed, to load compiled code. A method or a router may also have the class variable
     `REFUSES = {feature: reason}`, with the features of the manual's table.
     """
     raise NotImplementedError

@@ -7,6 +7,7 @@ import bounding
 import exploring
 import growth
 import quality
+import searching
 import seeking
 import speed
 import survival
@@ -29,6 +30,12 @@ GROUPS = {
     "seeking": [seeking.coverage],
     "browser": [exploring.explorer],
     "quality": [quality.six_node, quality.fresh_matrices, quality.gaps],
+    "search": [
+        searching.set_w,
+        searching.sets_y_and_z,
+        searching.large_throughput,
+        searching.six_node_quickly,
+    ],
     "bounds": [bounding.large_bounds, bounding.wavelength_bounds],
 }
 BY_NAME = GROUPS | {it.__name__: [it] for group in GROUPS.values() for it in group}

@@ -128,7 +128,7 @@ def test_annealing_accepts_a_worse_plan_as_often_as_its_temperature_says():
     assert share_accepted(0.5, 1) == 0
 
 
-def test_the_search_goes_on_from_a_worse_plan(monkeypatch):
+def test_the_general_loop_goes_on_from_a_worse_plan(monkeypatch):
     merits = []
 
     def spy(new_merit, merit, progress, rng):
@@ -136,7 +136,7 @@ def test_the_search_goes_on_from_a_worse_plan(monkeypatch):
         return accepts(new_merit, merit, progress, rng)
 
     monkeypatch.setattr(annealing, "accepts", spy)
-    six_node(method={"type": "search", "iterations": 300})
+    six_node(method={"type": "search", "iterations": 300}, policy="load-aware")
     steps = [after - before for before, after in itertools.pairwise(merits)]
     assert sum(step < 0 for step in steps) >= 10
 

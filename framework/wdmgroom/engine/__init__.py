@@ -8,5 +8,5 @@ protection backups, and what a protection scheme is handed
 workbench  what a Groomer and an OnlineGroomer share
 static     Groomer, INGPROC and ranking
 dynamic    OnlineGroomer and simulation
-kernels    the compiled core; warmup loads it
+kernels    the compiled core; warmup loads it; compiling lends its compiler to plugins
 """

@@ -25,7 +25,7 @@ from wdmgroom_plugins.methods.bars import (
     weights_by_kind,
 )
 from wdmgroom_plugins.methods.reasons import with_reasons
-from wdmgroom_plugins.methods.search.method import improve
+from wdmgroom_plugins.methods.search.method import improve, warm_up
 from wdmgroom_plugins.options import ranged
 
 # The ILP starts from the plan of a short search.
@@ -51,7 +51,11 @@ class Ilp:
             with watching(problem, refuse_bar) as watched:
                 Groomer(watched).carry(range(len(problem.demands)))
 
+    def warm_up(self, problem: Problem) -> None:
+        warm_up(problem)
+
     def solve(self, problem: Problem) -> Solution:
+        warm_up(problem)
         deadline = time.monotonic() + self.time_limit
         weights = _checked_weights(problem, self.paths)
         barred = barred_kinds(weights)

@@ -3,7 +3,16 @@
 import attrs
 import numpy as np
 
-from wdmgroom import Groomer, Plan, Problem, Reason
+from wdmgroom import Groomer, Plan, Problem, Reason, ingproc
+
+
+def topped_up(problem: Problem, plan: Plan) -> Plan:
+    """The plan with all that still fits, and the engine's reason for the rest."""
+    if all(demand.carried_count == demand.count for demand in plan.demands):
+        return plan
+    groomer = Groomer(attrs.evolve(problem, start=plan, rearrange=False))
+    ingproc(groomer)
+    return groomer.plan()
 
 
 def with_reasons(problem: Problem, plan: Plan) -> Plan:

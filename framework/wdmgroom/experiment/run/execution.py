@@ -176,6 +176,9 @@ def _measured(values: Mapping[str, Any], name: str) -> float:
 
 def solve_verified(method: Any, problem: Problem) -> tuple[Solution, float]:
     """The method's solution, once it is known to be a feasible answer, and the seconds it took."""
+    if hasattr(method, "warm_up"):
+        with blaming(method):
+            method.warm_up(problem)
     start = time.perf_counter()
     with blaming(method):
         returned = method.solve(problem)

@@ -1,11 +1,13 @@
-"""The search's loop."""
+"""The general loop, whose moves the engine makes. It works with every problem."""
 
 import functools
 import math
 import random
 
-from wdmgroom import Groomer, Objective, Problem, ingproc
+from wdmgroom import Groomer, Objective, Plan, Problem, ingproc
+from wdmgroom_plugins.methods.reasons import topped_up
 from wdmgroom_plugins.methods.search.budget import Budget
+from wdmgroom_plugins.methods.search.compiled import scope
 from wdmgroom_plugins.methods.search.judge import Judge
 from wdmgroom_plugins.methods.search.modes import OtherModes, SeenBars
 from wdmgroom_plugins.methods.search.pairs import Pairs
@@ -17,7 +19,7 @@ _HOTTEST, _COLDEST = 0.12, 0.01
 
 
 class Annealing:
-    """Begins with INGPROC's plan. Between calls, `groomer` holds the best plan so far."""
+    """Begins with INGPROC's plan. `groomer` holds it until `best_plan` is called."""
 
     def __init__(self, problem: Problem, objective: Objective, bars: SeenBars) -> None:
         self.groomer = Groomer(problem)
@@ -47,12 +49,27 @@ class Annealing:
             self.groomer.tear_down(int(loads.id[loads.load == 0][0]))
         ingproc(self.groomer)
 
-    def run(self, budget: Budget, enough: int) -> None:
-        """Search until the budget is spent. For throughput, stop once `enough` is carried."""
+    def best_plan(self, budget: Budget, enough: int) -> Plan:
+        """Search until the budget is spent. For throughput, stop once `enough` is carried.
+
+        The compiled loop does it where it can.
+        """
+        problem, objective = self._problem, self._objective
+        may_add = objective.earnings is not None and self.groomer.remaining.any()
+        if not self.groomer.routes(movable=True) and not may_add:
+            return self.groomer.plan()
+        if not scope.admits(problem):
+            self._run(budget, enough)
+            return self.groomer.plan()
+        from wdmgroom_plugins.methods.search.compiled.annealing import annealed
+
+        start = self.groomer.plan()
+        found = annealed(problem, start, objective, budget, enough)
+        may_lose = objective.earnings is not None and objective.spending is not None
+        return found if found is start or may_lose else topped_up(problem, found)
+
+    def _run(self, budget: Budget, enough: int) -> None:
         groomer, problem, objective = self.groomer, self._problem, self._objective
-        may_add = objective.earnings is not None and groomer.remaining.any()
-        if not groomer.routes(movable=True) and not may_add:
-            return
         pairs, rng = Pairs(problem, objective), random.Random(problem.seed)
         other_modes = OtherModes(groomer, pairs, problem, objective, self._bars)
         rebuild = Rebuild(groomer, pairs, problem, objective, other_modes)

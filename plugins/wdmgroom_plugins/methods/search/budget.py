@@ -4,6 +4,9 @@ import math
 
 from wdmgroom_plugins.methods.search.standing import Standing
 
+# Even a short search needs its temperature to fall in several steps.
+_LEAST_SLICES = 20
+
 
 class Budget:
     """The clock starts when it is made. A limit of None is no limit.
@@ -31,10 +34,18 @@ class Budget:
             iterations = math.ceil(share * max(0, self._iterations - self._done))
         return Budget(seconds, iterations, self.standing, self)
 
-    def count_iteration(self) -> None:
-        self._done += 1
+    def next_slice(self, most: int) -> int:
+        """How many iterations to make before asking again; 0 once the budget is spent."""
+        if self.progress() >= 1:
+            return 0
+        if self._iterations is None:
+            return most
+        return min(most, self._iterations - self._done, math.ceil(self._iterations / _LEAST_SLICES))
+
+    def count_iteration(self, count: int = 1) -> None:
+        self._done += count
         if self._whole is not None:
-            self._whole.count_iteration()
+            self._whole.count_iteration(count)
 
     def progress(self) -> float:
         """From 0 to 1, or past it, by whichever limit is nearer."""

@@ -2,7 +2,8 @@
 
 Few single changes lower it, so a charge for it gives annealing nothing to follow. Instead, the
 wavelengths above a ceiling are taken out of the network, and the search wins back the traffic
-that was on them. Each time that it does, the ceiling falls.
+that was on them. Each time that it does, the ceiling falls, until it meets the bound. Where the
+compiled loop can, eviction comes first: it moves lightpaths and leaves their traffic alone.
 """
 
 import attrs
@@ -17,11 +18,13 @@ from wdmgroom import (
     Problem,
     Route,
     Tariff,
-    ingproc,
+    find_bound,
     measure,
 )
+from wdmgroom_plugins.methods.reasons import topped_up
 from wdmgroom_plugins.methods.search.annealing import Annealing
 from wdmgroom_plugins.methods.search.budget import Budget
+from wdmgroom_plugins.methods.search.compiled import scope
 from wdmgroom_plugins.methods.search.modes import SeenBars
 
 # Shares of the budget that is left: for a round that has other charges to lower as well, and for
@@ -29,33 +32,90 @@ from wdmgroom_plugins.methods.search.modes import SeenBars
 _ROUND_SHARE, _LEAP_SHARE = 0.3, 0.02
 
 
-def lowest_plan(problem: Problem, objective: Objective, budget: Budget, bars: SeenBars) -> Plan:
-    others = _without_wavelengths(objective, problem.network)
-    share = 1 if others == Objective() else _ROUND_SHARE
-    # The first plan is judged by the whole objective, so that no result is worse than INGPROC's.
-    best = Annealing(problem, objective, bars).groomer.plan()
-    budget.standing.record_plan(best)
-    annealing = Annealing(problem, others, bars)
-    annealing.run(budget.part(_ROUND_SHARE), sum(demand.amount for demand in problem.demands))
-    current = annealing.groomer.plan()
-    best = max(best, current, key=objective.rank)
-    budget.standing.record_plan(best)
-    step, unlike = 1, _unlike_their_scheme(problem)
-    while budget.progress() < 1 and _highest(current) > (floor := _floor(problem, current, unlike)):
-        budget.count_iteration()
-        ceiling, enough = max(floor, _highest(current) - step), measure(best).carried
-        annealing = Annealing(_below(ceiling, problem, current), others, bars)
-        annealing.run(budget.part(share if step == 1 else _LEAP_SHARE), enough)
-        found = attrs.evolve(annealing.groomer.plan(), network=problem.network)
-        best = max(best, found, key=objective.rank)
-        budget.standing.record_plan(best)
-        if best is found or measure(found).carried >= enough:
-            current, step = found, 2 * step
-        elif step == 1:
-            break
-        else:
-            step = 1
-    return best if objective.earnings is not None else _topped_up(problem, best)
+class Lowering:
+    """The search for an objective that charges for the highest wavelength."""
+
+    def __init__(
+        self, problem: Problem, objective: Objective, budget: Budget, bars: SeenBars
+    ) -> None:
+        self._budget = budget
+        self._problem, self._objective, self._bars = problem, objective, bars
+        self._others = _without_wavelengths(objective, problem.network)
+        self._counts_only_wavelengths = self._others == Objective()
+        self._unlike = _unlike_their_scheme(problem)
+        # The first plan is judged by the whole objective, so no result is worse than INGPROC's.
+        self._best = Annealing(problem, objective, bars).groomer.plan()
+        self._bound: int | None = None
+
+    def best_plan(self) -> Plan:
+        problem, budget, current = self._problem, self._budget, self._noted(self._best)
+        if not self._counts_only_wavelengths or measure(current).blocked:
+            offered = sum(demand.amount for demand in problem.demands)
+            annealing = Annealing(problem, self._others, self._bars)
+            current = self._noted(annealing.best_plan(budget.part(_ROUND_SHARE), offered))
+        if self._counts_only_wavelengths and scope.admits(problem):
+            current = self._evict(current)
+        self._regroom(current)
+        if self._objective.earnings is not None:
+            return self._best
+        # Carrying comes first, and what a ceiling blocked may fit above it.
+        return topped_up(problem, self._best)
+
+    def is_proven(self, plan: Plan) -> bool:
+        """Whether the plan carries all, and meets a bound that the search came to need."""
+        return _highest(plan) == self._bound and not measure(plan).blocked
+
+    def _noted(self, plan: Plan) -> Plan:
+        self._best = max(self._best, plan, key=self._objective.rank)
+        self._budget.standing.record_plan(self._best)
+        return plan
+
+    def _least(self) -> int:
+        """No plan that carries as much as the best has fewer wavelengths. It is found only once."""
+        if self._bound is None:
+            self._bound = round(find_bound(self._best, "wavelengths"))
+        return self._bound
+
+    def _evict(self, plan: Plan) -> Plan:
+        from wdmgroom_plugins.methods.search.compiled.descent import descended
+
+        budget = self._budget.part(_ROUND_SHARE) if _can_regroom(plan) else self._budget
+        floor = max(_floor(self._problem, plan, self._unlike), self._bound or 0)
+        return self._noted(
+            descended(self._problem, plan, self._objective, budget, floor, self._least)
+        )
+
+    def _regroom(self, current: Plan) -> None:
+        """Rounds of annealing under ever lower ceilings. The steps double while they succeed."""
+        problem, budget, step = self._problem, self._budget, 1
+        share = 1 if self._counts_only_wavelengths else _ROUND_SHARE
+        while budget.progress() < 1:
+            floor = _floor(problem, current, self._unlike)
+            if self._counts_only_wavelengths:
+                floor = max(floor, self._least())
+            if _highest(current) <= floor:
+                return
+            budget.count_iteration()
+            ceiling, enough = max(floor, _highest(current) - step), measure(self._best).carried
+            annealing = Annealing(_below(ceiling, problem, current), self._others, self._bars)
+            found = annealing.best_plan(budget.part(share if step == 1 else _LEAP_SHARE), enough)
+            found = self._noted(attrs.evolve(found, network=problem.network))
+            if found is self._best or measure(found).carried >= enough:
+                current, step = found, 2 * step
+            elif step == 1:
+                return
+            else:
+                step = 1
+
+
+def _can_regroom(plan: Plan) -> bool:
+    """False if each unit needs a lightpath of its own from end to end, and has one."""
+    network = plan.network
+    if measure(plan).blocked:
+        return True
+    smallest = min(demand.rate for demand in plan.demands)
+    shares = 2 * smallest <= max(link.capacity for link in network.links)
+    return network.multiplexing and (shares or any(node.equipment.grooms for node in network.nodes))
 
 
 def _without_wavelengths(objective: Objective, network: Network) -> Objective:
@@ -119,12 +179,3 @@ def _below(ceiling: int, problem: Problem, plan: Plan) -> Problem:
     ]
     start = Plan(network, lightpaths, demands)
     return attrs.evolve(problem, network=network, start=start, rearrange=True)
-
-
-def _topped_up(problem: Problem, plan: Plan) -> Plan:
-    """Carrying comes first, and what a ceiling blocked may fit above it."""
-    if not measure(plan).blocked:
-        return plan
-    groomer = Groomer(attrs.evolve(problem, start=plan, rearrange=False))
-    ingproc(groomer)
-    return groomer.plan()

@@ -11,7 +11,8 @@ from wdmgroom_plugins.methods.bars import watching
 from wdmgroom_plugins.methods.reasons import with_reasons
 from wdmgroom_plugins.methods.search.annealing import Annealing
 from wdmgroom_plugins.methods.search.budget import Budget
-from wdmgroom_plugins.methods.search.lowering import lowest_plan
+from wdmgroom_plugins.methods.search.compiled import scope
+from wdmgroom_plugins.methods.search.lowering import Lowering
 from wdmgroom_plugins.methods.search.modes import SeenBars
 from wdmgroom_plugins.methods.search.standing import Standing
 from wdmgroom_plugins.options import ranged
@@ -34,14 +35,28 @@ class Search:
     iterations: int | None = ranged(None)
     searches: int | None = ranged(None, 1, 1000)
 
+    def warm_up(self, problem: Problem) -> None:
+        warm_up(problem)
+
     def solve(self, problem: Problem) -> Solution:
+        warm_up(problem)
         is_unlimited = self.time_limit is None and self.iterations is None
         count = self.searches or (None if self.iterations is None else 1)
         return best_of(problem, self._search, count, _SECONDS if is_unlimited else self.time_limit)
 
     def _search(self, problem: Problem, seconds: float | None) -> Solution:
+        # Another process has its own kernels to load.
+        warm_up(problem)
         with Reporter(problem) as reporter:
             return improve(problem, seconds, self.iterations, reporter)
+
+
+def warm_up(problem: Problem) -> None:
+    """Load or compile the compiled loop, if the problem will use it."""
+    if scope.admits(problem):
+        from wdmgroom_plugins.methods.search.compiled.loading import load_kernels
+
+        load_kernels()
 
 
 def improve(
@@ -52,19 +67,23 @@ def improve(
     budget = Budget(seconds, iterations, Standing(objective, reporter))
     bars = SeenBars(problem)
     with watching(problem, bars.note) if problem.network.modes else nullcontext(problem) as watched:
-        plan = _best_plan(watched, objective, budget, bars)
+        plan, is_proven = _best_plan(watched, objective, budget, bars)
     status = budget.status()
     if objective.earnings is not None:
         plan = with_reasons(problem, plan)
     is_all_carried = all(demand.carried_count == demand.count for demand in plan.demands)
-    if objective.spending is None and is_all_carried:
+    if is_proven or (objective.spending is None and is_all_carried):
         return Solution(plan, objective.value(plan), "optimal")
     return Solution(plan, None, status)
 
 
-def _best_plan(problem: Problem, objective: Objective, budget: Budget, bars: SeenBars) -> Plan:
+def _best_plan(
+    problem: Problem, objective: Objective, budget: Budget, bars: SeenBars
+) -> tuple[Plan, bool]:
+    """The plan, and whether it is known to meet a bound."""
     if objective.spending is not None and np.any(objective.spending.wavelengths):
-        return lowest_plan(problem, objective, budget, bars)
-    annealing = Annealing(problem, objective, bars)
-    annealing.run(budget, enough=sum(demand.amount for demand in problem.demands))
-    return annealing.groomer.plan()
+        lowering = Lowering(problem, objective, budget, bars)
+        plan = lowering.best_plan()
+        return plan, lowering.is_proven(plan)
+    offered = sum(demand.amount for demand in problem.demands)
+    return Annealing(problem, objective, bars).best_plan(budget, offered), False
