@@ -22,7 +22,9 @@ def least_used(
 ) -> float:
     """The least charge for carrying so much, which some plan does for `known`."""
     market = Market(instance, objective, carried)
-    return _floor(Pricing(market, known * market.scale / carried, enough, deadline))
+    # Prices mostly lie well below what the known plan spends on a lightpath's worth of traffic.
+    usual_price = 0.5 * known * market.scale / carried
+    return _floor(Pricing(market, usual_price, enough, deadline))
 
 
 def _floor(pricing: Pricing) -> float:

@@ -46,7 +46,7 @@ class Offers:
         return self._matrix(entries, len(orders))
 
     def spare_lightpaths(self) -> Matrix:
-        """A column for each lightpath that is worth lighting even if it stays empty."""
+        """Columns that carry nothing. They teach the master how high `own` prices may go."""
         return self.ways(np.zeros(0, np.intp))
 
     def _origins(self) -> Indices:
@@ -107,6 +107,14 @@ class OffersOfWholeLightpaths(Offers):
     that lightpath is cheaper for all who ride it.
     """
 
+    @property
+    def _most_discount(self) -> float:
+        """The share of its cost by which a lightpath may get cheaper.
+
+        Above 1 the bound would be false. Near 1, long chains of free lightpaths slow the search.
+        """
+        return 0.5 if self._market.supply.switches.any() else 1
+
     def ways(self, orders: Indices) -> Matrix:
         market, pairs = self._market, self._market.pairs[orders]
         is_direct = self._direct_costs[pairs] <= self._chains.costs[pairs]
@@ -124,8 +132,10 @@ class OffersOfWholeLightpaths(Offers):
 
     def spare_lightpaths(self) -> Matrix:
         market, pairs = self._market, self._overpriced
-        entries = self._ridden(np.arange(len(pairs)), market.sources[pairs], market.targets[pairs])
-        return self._matrix(entries, len(pairs))
+        columns, shares = np.arange(len(pairs)), np.full(len(pairs), self._most_discount)
+        entries = self._lit(columns, market.sources[pairs], market.targets[pairs], shares, shares)
+        allowed = (market.first_row("own") + pairs, columns, -market.rest[pairs])
+        return self._matrix([*entries, allowed], len(pairs))
 
     def _origins(self) -> Indices:
         return np.arange(self._market.node_count)
@@ -135,10 +145,9 @@ class OffersOfWholeLightpaths(Offers):
         own = market.sources, market.targets
         hops = self._paths.costs + paid.transmitters[:, None] + paid.receivers
         np.fill_diagonal(hops, np.inf)
-        # No lightpath may cost less than 0, or there would be no end to lighting it.
-        price, rest = self.prices.own.copy(), market.rest
-        self._overpriced = np.flatnonzero(rest * price > hops[own])
-        price[self._overpriced] = hops[own][self._overpriced] / rest[self._overpriced]
+        price, rest, most = self.prices.own.copy(), market.rest, self._most_discount * hops[own]
+        self._overpriced = np.flatnonzero(rest * price > most)
+        price[self._overpriced] = most[self._overpriced] / rest[self._overpriced]
         self.prices = self.prices._replace(own=price)
         hops[own] = np.maximum(0, hops[own] - rest * price)
         switching = np.where(market.supply.switches > 0, paid.switches, np.inf)
