@@ -9,4 +9,5 @@ workbench  what a Groomer and an OnlineGroomer share
 static     Groomer, INGPROC and ranking
 dynamic    OnlineGroomer and simulation
 kernels    the compiled core; warmup loads it, and machine_code calls it cheaply
+compiling  lends the kernels' compiler to plugins
 """
