@@ -8,10 +8,11 @@ import pytest
 import wdmgroom
 from support import LINE, SMALL
 from wdmgroom.experiment.store.reader import FolderReader
-from wdmgroom.report import labels, summary, text
-from wdmgroom.report.findings import findings
-from wdmgroom.report.settings import settings_table
-from wdmgroom.report.study import Comparison, Part, read_parts
+from wdmgroom.report import text
+from wdmgroom.report.runs import labels, summary
+from wdmgroom.report.runs.findings import findings
+from wdmgroom.report.runs.settings import settings_table
+from wdmgroom.report.runs.study import Comparison, Part, read_parts
 
 POLICY, LOAD = "solve.policy", "traffic.load"
 NETWORK = {"links": LINE, "wavelengths": 2, "capacity": "OC-48"}
@@ -65,6 +66,12 @@ def test_a_lead_that_reverses_is_told_with_its_reverse():
         "a than with b (by 0.100 to 0.200, in 2 of 4 settings; the reverse holds in 1)" in finding
     )
     assert "In 1 of the 4 comparisons the intervals show no difference." in finding
+
+
+def test_a_claim_from_one_of_several_settings_says_so():
+    a, b, unmatched = row("a", 0.1, 0.01), row("b", 0.2, 0.01), row("c", 0.3, 0.01, load=2)
+    finding = said([a, b, unmatched], [pair(a, b, 0.05, 0.15)], keys=[POLICY, LOAD])
+    assert "than with b (by 0.100 ± 0.050, in the one setting compared)" in finding
 
 
 def test_more_throughput_is_the_better_and_its_margin_is_in_points():

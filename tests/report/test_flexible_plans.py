@@ -9,8 +9,10 @@ import wdmgroom
 from support import read_csv
 from support.plans import flexible_plan
 from wdmgroom.model.counting.channels import used_by_link
-from wdmgroom.report import inventory, summary, text
+from wdmgroom.report import inventory, text
 from wdmgroom.report.figures import usage
+from wdmgroom.report.runs import summary
+from wdmgroom.report.tables import Table, in_parts
 
 PLAN = flexible_plan()
 MODE, CLASS = "_$\\frac{$ <b>", "=1+1_[red]\x1b"
@@ -86,10 +88,10 @@ def test_wavelength_use_is_shown_unless_it_repeats_spectrum_use(spectrum_use, is
 
 
 def test_a_wide_table_is_split_and_loses_nothing():
-    parts = summary.in_parts(summary.Table("Runs", "kabc", ["K123"], 1, "note"), 2)
+    parts = in_parts(Table("Runs", "kabc", ["K123"], 1, "note"), 2)
     assert parts == [
-        summary.Table("Runs", ["k", "a", "b"], [["K", "1", "2"]]),
-        summary.Table("Runs, continued", ["k", "c"], [["K", "3"]], 1, "note"),
+        Table("Runs", ["k", "a", "b"], [["K", "1", "2"]]),
+        Table("Runs, continued", ["k", "c"], [["K", "3"]], 1, "note"),
     ]
 
 

@@ -11,9 +11,10 @@ import pytest
 
 import wdmgroom
 from support import LINE, SMALL, read_csv
-from wdmgroom.report import summary, text
+from wdmgroom.report import text
 from wdmgroom.report.figures import curves
 from wdmgroom.report.figures.layout import lay_out
+from wdmgroom.report.runs import summary
 from wdmgroom_plugins.policies import LoadAware
 
 SCRIPT = "<script>document.title='run'</script>"

@@ -48,7 +48,7 @@ def show_inspection(facts: dict[str, Any]) -> None:
 
 def show_explanation(explanation: "Explanation") -> None:
     from wdmgroom.experiment.run.explanation import OPERATIONS
-    from wdmgroom.report.summary import Table
+    from wdmgroom.report.tables import Table
 
     demand = explanation.demand
     rate = rate_name(demand.rate, explanation.network.unit)

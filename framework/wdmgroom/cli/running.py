@@ -13,10 +13,12 @@ from wdmgroom.experiment.run.runner import Runner, dry_run
 from wdmgroom.experiment.run.schedule import Schedule, describe
 from wdmgroom.experiment.store.reader import FolderReader, Row
 from wdmgroom.registry.loading import Registry
-from wdmgroom.report import inventory, seeking, summary
-from wdmgroom.report.findings import findings
-from wdmgroom.report.settings import objective_of
-from wdmgroom.report.study import Part, read_parts
+from wdmgroom.report import inventory
+from wdmgroom.report.runs import seeking, summary
+from wdmgroom.report.runs.findings import findings
+from wdmgroom.report.runs.settings import objective_of
+from wdmgroom.report.runs.study import Part, read_parts
+from wdmgroom.report.tables import in_parts
 from wdmgroom.report.text import number, one_line, percent
 
 _MOST_ROWS = 60
@@ -93,7 +95,7 @@ def _show(results: FolderReader, runs: int) -> None:
             summary.differences_table(part, _MOST_DIFFERENCES),
         ]
         for whole in filter(None, tables):
-            for table in summary.in_parts(whole, _MOST_COLUMNS):
+            for table in in_parts(whole, _MOST_COLUMNS):
                 show_table(table)
     for part in parts:
         say(f"\nFinding, {part.name}" if part.name else "\nFinding")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from wdmgroom.report.text import printable
 
 if TYPE_CHECKING:
-    from wdmgroom.report.summary import Table
+    from wdmgroom.report.tables import Table
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 _UNWRAPPED = 10_000

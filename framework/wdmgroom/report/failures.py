@@ -7,7 +7,7 @@ import attrs
 from wdmgroom.failures.analysis import analyse_failures
 from wdmgroom.failures.results import DemandAvailability, FailureAnalysis, RiskOutcome
 from wdmgroom.model.plan import Plan
-from wdmgroom.report.summary import Table
+from wdmgroom.report.tables import Table
 from wdmgroom.report.text import number, numbers, one_line
 
 # Restoration loads the whole plan once for each risk: the page allows this much of their product.

@@ -9,7 +9,7 @@ from wdmgroom.model.network import Network, Node
 from wdmgroom.model.plan import Plan, has_backups
 from wdmgroom.model.rates import rate_name
 from wdmgroom.model.routes.backups import optical_backups
-from wdmgroom.report.summary import Table
+from wdmgroom.report.tables import Table
 from wdmgroom.report.text import number, numbers, one_line, percent
 
 # The parts of a plan's power, each with the fields of `Amounts` that it adds up.

@@ -13,19 +13,20 @@ from wdmgroom.experiment.store.figurefiles import keep_only_figures
 from wdmgroom.experiment.store.reader import FolderReader, Row
 from wdmgroom.files.storage import write_atomically
 from wdmgroom.model.plan import Plan
-from wdmgroom.report import inventory, summary
+from wdmgroom.report import inventory
 from wdmgroom.report.explorer.runs import explorer_of_runs
 from wdmgroom.report.failures import Section, section_for
 from wdmgroom.report.figures.cuts import draw_failures
 from wdmgroom.report.figures.plans import plan_figures
 from wdmgroom.report.figures.style import figure_of, render, styled
 from wdmgroom.report.figures.sweeps import not_drawn, sweep_figures
-from wdmgroom.report.findings import findings
-from wdmgroom.report.labels import settings_text
-from wdmgroom.report.seeking import sought_table
-from wdmgroom.report.settings import objective_of, settings_table
-from wdmgroom.report.study import Part, read_parts
-from wdmgroom.report.summary import Table
+from wdmgroom.report.runs import summary
+from wdmgroom.report.runs.findings import findings
+from wdmgroom.report.runs.labels import settings_text
+from wdmgroom.report.runs.seeking import sought_table
+from wdmgroom.report.runs.settings import objective_of, settings_table
+from wdmgroom.report.runs.study import Part, read_parts
+from wdmgroom.report.tables import Table
 from wdmgroom.report.templates import template
 from wdmgroom.report.text import one_line
 from wdmgroom.verify import verify_plan

@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections import defaultdict
 from itertools import pairwise
 from typing import Any
 
@@ -16,8 +17,8 @@ from matplotlib.transforms import offset_copy
 from wdmgroom.experiment.store.reader import Row
 from wdmgroom.report.figures.layout import MOST_CATEGORIES, Layout
 from wdmgroom.report.figures.style import COLOURS, MARKERS, add_key, figure_of, new_figure
-from wdmgroom.report.labels import key_label, measure_label, setting_text, value_text
-from wdmgroom.report.study import estimate_of
+from wdmgroom.report.runs.labels import key_label, measure_label, setting_text, value_text
+from wdmgroom.report.runs.study import estimate_of
 from wdmgroom.report.text import estimates, is_blocking, is_share
 
 _LINE_STYLES = ("-", "--", "-.", ":")
@@ -116,24 +117,26 @@ def _bar_look(index: int) -> dict[str, Any]:
 def _draw_panel(axes: Axes, layout: Layout, rows: list[Row], metric: str) -> None:
     axes.set_yscale("log" if is_blocking(metric) else "linear")
     rows = [row for row in rows if row.get(f"{metric}_mean") is not None]
-    for index, value in enumerate(layout.series_values):
-        own = [row for row in rows if layout.series is None or row[layout.series] == value]
-        if is_blocking(metric):
-            unblocked = [row for row in own if not row[f"{metric}_mean"]]
-            _draw_bounds(axes, layout, unblocked, metric, index)
-            own = [row for row in own if row[f"{metric}_mean"]]
+    if is_blocking(metric):
+        _draw_bounds(axes, layout, [row for row in rows if not row[f"{metric}_mean"]], metric)
+        rows = [row for row in rows if row[f"{metric}_mean"]]
+    for index in range(len(layout.series_values)):
+        own = [row for row in rows if _series_of(layout, row) == index]
         if own:
             _draw_series(axes, layout, own, metric, index)
     if _has_bars(layout, metric) and rows:
         _label_bars(axes, layout, rows, metric)
 
 
+def _series_of(layout: Layout, row: Row) -> int:
+    return layout.series_values.index(row[layout.series]) if layout.series else 0
+
+
 def _place(layout: Layout, row: Row) -> float:
     """Along the axis. The series of a named choice stand side by side."""
     if layout.is_numeric:
         return float(row[layout.axis])
-    index = layout.series_values.index(row[layout.series]) if layout.series else 0
-    shift = 0.8 * ((index + 0.5) / len(layout.series_values) - 0.5)
+    shift = 0.8 * ((_series_of(layout, row) + 0.5) / len(layout.series_values) - 0.5)
     return layout.axis_values.index(row[layout.axis]) + shift
 
 
@@ -167,18 +170,21 @@ def _draw_series(axes: Axes, layout: Layout, rows: list[Row], metric: str, index
         drawn.lines[0].set(clip_on=False, in_layout=False)
 
 
-def _draw_bounds(axes: Axes, layout: Layout, rows: list[Row], metric: str, index: int) -> None:
-    """Nothing was blocked, which a log axis cannot show: mark the upper bound, hollow."""
-    bounds = [(_place(layout, row), row[f"{metric}_high"]) for row in rows if row[f"{metric}_high"]]
-    if not bounds:
-        return
-    steps = index - (len(layout.series_values) - 1) / 2 if layout.is_numeric else 0
-    beside = offset_copy(axes.transData, figure_of(axes), _BOUNDS_APART * steps, units="points")
-    colour = _look(layout, index)["color"]
-    # Drawn at their true places first, so that the axes' limits take them in.
-    (marks,) = axes.plot(*zip(*bounds, strict=True), "v", color=colour, fillstyle="none")
-    axes.set_xmargin(0.1)
-    marks.set(transform=beside, clip_on=False, in_layout=False)
+def _draw_bounds(axes: Axes, layout: Layout, rows: list[Row], metric: str) -> None:
+    """Nothing was blocked, which a log axis cannot show: mark the upper bounds, hollow."""
+    by_place = defaultdict(list)
+    for row in rows:
+        if row[f"{metric}_high"]:
+            by_place[_place(layout, row)].append(row)
+    for place, together in by_place.items():
+        for position, row in enumerate(together):
+            colour = _look(layout, _series_of(layout, row))["color"]
+            # It is drawn at its true place first, so that the axes' limits take that in.
+            (mark,) = axes.plot(place, row[f"{metric}_high"], "v", color=colour, fillstyle="none")
+            shift = _BOUNDS_APART * (position - (len(together) - 1) / 2)
+            beside = offset_copy(axes.transData, figure_of(axes), shift, units="points")
+            mark.set(transform=beside, clip_on=False, in_layout=False)
+        axes.set_xmargin(0.1)
 
 
 def _label_bars(axes: Axes, layout: Layout, rows: list[Row], metric: str) -> None:
@@ -209,9 +215,11 @@ def _scale_measure(axes: Axes, layout: Layout, metric: str) -> None:
         rows = [row for row in layout.rows if row.get(f"{metric}_mean") is not None]
         drawn = [end for row in rows for end in _ends(row, metric) if end > 0] or [1]
         least, most = min(drawn) / 1.4, min(1, max(drawn) * 1.4)
+        # Few decades need ticks between them. Many end at a tick, by which to read the top points.
+        steps: tuple[int, ...] = (1, 2, 5)
+        if most / least >= 300:
+            steps, most = (1,), 10 ** math.ceil(math.log10(most))
         axes.set_ylim(least, most)
-        # Few decades need ticks between them.
-        steps = (1, 2, 5) if most / least < 300 else (1,)
         axes.yaxis.set_major_locator(
             LogLocator(subs=steps) if most / least > 4 else MaxNLocator(5, steps=[1, 2, 5, 10])
         )

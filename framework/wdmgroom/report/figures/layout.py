@@ -8,7 +8,7 @@ import attrs
 
 from wdmgroom.experiment.store.reader import Row
 from wdmgroom.experiment.store.statistics import is_number
-from wdmgroom.report.study import follows_from
+from wdmgroom.report.runs.study import follows_from
 
 MOST_PANELS, MOST_SERIES, MOST_CATEGORIES = 12, 14, 40
 RATE = "rate of the request"

@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from wdmgroom.experiment.store.reader import Row
 from wdmgroom.report.figures.curves import draw_curves
 from wdmgroom.report.figures.layout import RATE, Layout, by_rate, lay_out
-from wdmgroom.report.findings import sameness
-from wdmgroom.report.labels import key_label, measure_words
-from wdmgroom.report.study import Part
-from wdmgroom.report.summary import main_metrics, rate_metrics
+from wdmgroom.report.runs.findings import sameness
+from wdmgroom.report.runs.labels import key_label, measure_words
+from wdmgroom.report.runs.study import Part
+from wdmgroom.report.runs.summary import main_metrics, rate_metrics
 from wdmgroom.report.text import is_blocking, listed, sentence_case, split_column
 
 
@@ -22,7 +22,8 @@ def sweep_figures(part: Part) -> Iterator[tuple[str, str, Figure]]:
         return
     # Static and dynamic runs share some measures, such as `cost`.
     suffix = "_static" if part.name and not part.is_dynamic else ""
-    for metric in metrics:
+    sought = part.sought.key if part.sought else None
+    for metric in sorted(metrics, key=lambda metric: metric != sought):
         if layout and layout.is_legible and _is_worth_drawing(part, metric):
             caption = _caption(sentence_case(measure_words(metric)), layout, metric)
             figure = draw_curves(layout, metric, part.unit)

@@ -12,15 +12,16 @@ from wdmgroom.model.equipment import total_size
 from wdmgroom.model.network import Network
 from wdmgroom.model.plan import Plan
 from wdmgroom.model.rates import rate_name
-from wdmgroom.report import inventory, summary
+from wdmgroom.report import inventory
 from wdmgroom.report.figures import maps
 from wdmgroom.report.figures.style import figure_of, render, styled
 from wdmgroom.report.figures.sweeps import sweep_figures
-from wdmgroom.report.findings import findings
-from wdmgroom.report.seeking import sought_table
-from wdmgroom.report.settings import objective_of
-from wdmgroom.report.study import Part, read_parts
-from wdmgroom.report.summary import Table
+from wdmgroom.report.runs import summary
+from wdmgroom.report.runs.findings import findings
+from wdmgroom.report.runs.seeking import sought_table
+from wdmgroom.report.runs.settings import objective_of
+from wdmgroom.report.runs.study import Part, read_parts
+from wdmgroom.report.tables import Table
 from wdmgroom.report.templates import template
 from wdmgroom.report.text import number, one_line
 from wdmgroom.verify import verify_plan

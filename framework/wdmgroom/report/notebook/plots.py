@@ -19,8 +19,8 @@ from wdmgroom.report.figures.layout import Layout, lay_out
 from wdmgroom.report.figures.style import Canvas
 from wdmgroom.report.figures.sweeps import rate_layout
 from wdmgroom.report.notebook.subjects import chosen, refusal, require_feasible
-from wdmgroom.report.study import MOST_CONFIGURATIONS, Part, read_parts
-from wdmgroom.report.summary import main_metrics, metrics_of, rate_metrics
+from wdmgroom.report.runs.study import MOST_CONFIGURATIONS, Part, read_parts
+from wdmgroom.report.runs.summary import main_metrics, metrics_of, rate_metrics
 
 _OF_A_PLAN: dict[str, Callable[[Plan, Canvas], Axes | None]] = {
     "physical": maps.draw_physical,

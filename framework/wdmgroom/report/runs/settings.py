@@ -10,8 +10,8 @@ from wdmgroom.experiment.config.sweep import key_path, value_at
 from wdmgroom.experiment.store.reader import FolderReader
 from wdmgroom.files.storage import read_text
 from wdmgroom.registry.identity import digest_of
-from wdmgroom.report.labels import key_label, option_label, value_text
-from wdmgroom.report.summary import Table
+from wdmgroom.report.runs.labels import key_label, option_label, value_text
+from wdmgroom.report.tables import Table
 from wdmgroom.report.text import one_line
 
 _SECTIONS = {
@@ -92,6 +92,8 @@ def settings_table(results: FolderReader) -> Table:
     rows = list(_section_rows(experiment, swept))
     for key in manifest.keys:
         rows.append(("Varied", f"{key_label(key)}: {_values_of(key, results)}"))
+    if _has_case_without_warmup(results) and value_at(experiment, ("traffic", "type")) != "poisson":
+        rows.append(("Warm-up", f"{_POISSON_DEFAULTS['warmup']}, where a case gives none"))
     of_runs = {key: experiment.get(key) for key in ("replications", "seed", "metrics")}
     rows.append(("Runs", _phrases(of_runs, (), swept)))
     footnote = warning or "Some defaults are left out; experiment.toml has every key."
@@ -99,12 +101,17 @@ def settings_table(results: FolderReader) -> Table:
     return Table("", [], cells, 2, footnote)
 
 
+def _has_case_without_warmup(results: FolderReader) -> bool:
+    cases = (str(stored.labels.get("traffic")) for stored in results.manifest.configurations)
+    return any(case.startswith("poisson(") and "warmup=" not in case for case in cases)
+
+
 def _values_of(key: str, results: FolderReader) -> str:
     options = [other for other in results.manifest.keys if other.startswith(f"{key}.")]
     found: dict[str, None] = {}
     for stored in results.manifest.configurations:
         if stored.labels[key] is not None:
-            text = value_text(stored.labels[key], 100)
+            text = value_text(stored.labels[key])
             # A choice whose options are swept would be listed once for each of their values.
             has_swept_option = any(stored.labels[option] is not None for option in options)
             found[text.partition("(")[0] if has_swept_option else text] = None

@@ -13,9 +13,9 @@ import attrs
 from wdmgroom.experiment.store.reader import Row
 from wdmgroom.experiment.store.sought import Sought
 from wdmgroom.experiment.store.statistics import Estimate, is_number
-from wdmgroom.report.labels import measure_words, setting_text, settings_text, value_with_unit
-from wdmgroom.report.study import Comparison, Part, estimate_of, sign_shown
-from wdmgroom.report.summary import metrics_of
+from wdmgroom.report.runs.labels import measure_words, setting_text, settings_text, value_with_unit
+from wdmgroom.report.runs.study import Comparison, Part, estimate_of, sign_shown
+from wdmgroom.report.runs.summary import metrics_of
 from wdmgroom.report.text import (
     estimate,
     is_share,
@@ -166,7 +166,7 @@ def _of_sweep(part: Part, rows: list[Row], metric: str) -> Iterator[str]:
         return
     pairs = [*part.comparisons, *_ends_of_numeric_keys(part, rows)]
     if pairs := [pair for pair in pairs if _can_judge(pair, metric)]:
-        yield from _claims(pairs, metric)
+        yield from _claims(pairs, metric, has_settings=len(part.keys) > 1)
     elif _lead_in(Comparison("", least, most), metric)[0]:
         low, high = (settings_text({key: row[key] for key in part.keys}) for row in (least, most))
         yield f"It is lower with {low} than with {high}."
@@ -256,8 +256,11 @@ def _size(difference: Estimate, sign: int) -> Estimate:
     return mean, high, low
 
 
-def _claims(pairs: list[Comparison], metric: str) -> Iterator[str]:
-    """A sentence for each value that beats others, those that do so most often first."""
+def _claims(pairs: list[Comparison], metric: str, has_settings: bool) -> Iterator[str]:
+    """A sentence for each value that beats others, those that do so most often first.
+
+    `has_settings` says that other keys vary too, so that a claim must say where it holds.
+    """
     contests = _contests(pairs, metric)
     by_winner: dict[tuple[str, Any], list[Contest]] = defaultdict(list)
     for contest in sorted(contests, key=lambda contest: -contest.decided):
@@ -265,7 +268,7 @@ def _claims(pairs: list[Comparison], metric: str) -> Iterator[str]:
             by_winner[contest.key, contest.ranking[0]].append(contest)
     direction = "higher" if metric in _MORE_IS_BETTER else "lower"
     for (key, winner), won in list(by_winner.items())[:_MOST_CLAIMS]:
-        others = listed([_against(contest, metric) for contest in won[:_MOST_CLAIMS]])
+        others = listed([_against(contest, metric, has_settings) for contest in won[:_MOST_CLAIMS]])
         yield f"It is {direction} with {setting_text(key, winner)} than {others}."
     if max(len(by_winner), *map(len, by_winner.values()), 0) > _MOST_CLAIMS:
         yield "The tables show further differences."
@@ -276,7 +279,7 @@ def _claims(pairs: list[Comparison], metric: str) -> Iterator[str]:
         yield f"In {undecided} of the {len(pairs)} comparisons the intervals show no difference."
 
 
-def _against(contest: Contest, metric: str) -> str:
+def _against(contest: Contest, metric: str, has_settings: bool) -> str:
     """Such as "with MinWL (by 0.02 to 0.07, in 3 of 4 settings)"."""
     winner, loser = contest.ranking
     margins = contest.wins[winner]
@@ -287,6 +290,8 @@ def _against(contest: Contest, metric: str) -> str:
     detail = f"by {size.replace('%', '')} points" if is_share(metric) else f"by {size}"
     if contest.settings > 1:
         detail += f", in {len(margins)} of {contest.settings} settings"
+    elif has_settings:
+        detail += ", in the one setting compared"
     if losses := len(contest.wins[loser]):
         detail += f"; the reverse holds in {losses}"
     return f"with {value_with_unit(contest.key, loser)} ({detail})"

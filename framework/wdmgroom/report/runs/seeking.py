@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 from wdmgroom.experiment.store.reader import FolderReader, Row
 from wdmgroom.experiment.store.sought import ALWAYS_MET, NEVER_MET, NOT_MONOTONE
-from wdmgroom.report.labels import key_label, value_text
-from wdmgroom.report.summary import Table
+from wdmgroom.report.runs.labels import key_label, value_text
+from wdmgroom.report.tables import Table
 from wdmgroom.report.text import one_line
 
 _ADVICE = {

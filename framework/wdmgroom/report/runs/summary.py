@@ -8,8 +8,9 @@ import attrs
 from wdmgroom.errors import InputError
 from wdmgroom.experiment.store.reader import Row
 from wdmgroom.model.rates import Rate
-from wdmgroom.report.labels import key_label, measure_words, settings_text, value_text
-from wdmgroom.report.study import Comparison, Part, estimate_of, sign_shown
+from wdmgroom.report.runs.labels import key_label, measure_words, settings_text, value_text
+from wdmgroom.report.runs.study import Comparison, Part, estimate_of, sign_shown
+from wdmgroom.report.tables import Table
 from wdmgroom.report.text import estimates, is_blocking, split_column
 
 HEADLINE = (
@@ -57,31 +58,6 @@ _DETAIL_PREFIXES = ("blocked_", "blocking_", "bandwidth_blocking_", "operation_"
 
 Column = tuple[str, list[str]]
 """A heading and its cells."""
-
-
-@attrs.frozen
-class Table:
-    """The first `text_columns` are aligned left, the others right."""
-
-    title: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    text_columns: int = 1
-    footnote: str = ""
-
-
-def in_parts(table: Table, most: int) -> list[Table]:
-    """Tables of at most `most` columns of numbers each, which all repeat the columns of text."""
-    texts, columns = table.text_columns, len(table.header)
-    parts = []
-    for start in range(texts, columns, most):
-        header, *rows = (
-            [*row[:texts], *row[start : start + most]] for row in (table.header, *table.rows)
-        )
-        name = table.title if start == texts else f"{table.title}, continued"
-        footnote = table.footnote if start + most >= columns else ""
-        parts.append(Table(name, header, rows, texts, footnote))
-    return parts
 
 
 def metrics_of(rows: Iterable[Row]) -> list[str]:
