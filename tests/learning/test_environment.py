@@ -73,8 +73,9 @@ def test_the_first_allowed_action_blocks_the_requests_that_k_shortest_does(name)
     assert all(observation in env.observation_space for observation in observations)
 
 
-def test_under_the_auxiliary_graph_the_first_action_is_the_path_of_the_policy():
-    options = GRID | UNLIKE | {"routing": "auxiliary-graph", "policy": "MinLP"}
+@pytest.mark.parametrize("policy", ["MinLP", "load-aware"])
+def test_under_the_auxiliary_graph_the_first_action_is_the_path_of_the_policy(policy):
+    options = GRID | UNLIKE | {"routing": "auxiliary-graph", "policy": policy}
     env, recorder = wdmgroom.make_env("nsfnet", GROOMED | LENGTH, **options), Recorder()
     observations, _, infos = play(env)
     problem = wdmgroom.make_problem("nsfnet", **options)
@@ -195,6 +196,25 @@ def test_a_step_outside_an_episode_is_refused(traced):
         with pytest.raises(gymnasium.error.ResetNeeded):
             env.step(1)
         play(env)
+
+
+@pytest.mark.parametrize("length", [1024, 1025, 1026])
+def test_a_trace_is_served_whole_wherever_its_pieces_end(traced, length):
+    # There is room for two at a time, and each stays for three arrivals.
+    env = traced(*(f"{time},3,A,C,OC-48" for time in range(length)), wavelengths=1)
+    blocked = [info["blocked"] for info in play(env)[2]]
+    assert blocked == [time % 3 == 2 for time in range(length)]
+
+
+def test_in_a_vector_each_environment_has_its_own_requests_and_begins_again():
+    envs = gymnasium.vector.SyncVectorEnv([small_env().spec.make] * 2)
+    observations, info = envs.reset(seed=2**32)
+    assert observations[0].tolist() != observations[1].tolist()
+    ends = 0
+    for _ in range(110):
+        _, _, _, truncated, info = envs.step(info["action_mask"].argmax(axis=1))
+        ends += truncated.sum()
+    assert ends == 4
 
 
 def test_episodes_are_the_replications_of_an_experiment(write, tmp_path):

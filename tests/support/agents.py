@@ -18,6 +18,7 @@ UNLIKE = {
         "Pittsburgh": {"grooming": {"type": "switch", "capacity": "OC-48"}},
     },
 }
+BARRING_FORMULA = {"type": "weights", "wavelength_link": "inf if utilization > 0.5 else 1"}
 LIMITED = {"classes": {"near": {"max_km": 3000, "revenue": 5}, "far": {"max_hops": 1}}}
 
 
@@ -45,6 +46,7 @@ SETTINGS = {
     ),
     "random fit": (GROOMED, GRID | {"routing": {"type": "k-shortest", "k": 2, "fit": "random"}}),
     "barred links": (GROOMED, GRID | {"policy": Barring()}),
+    "formula": (GROOMED, GRID | {"policy": BARRING_FORMULA}),
 }
 
 
