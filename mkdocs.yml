@@ -48,6 +48,7 @@ nav:
       - python.md
       - notebook.md
       - explorer.md
+      - learning.md
   - Reference:
       - experiments.md
       - commands.md
