@@ -1,11 +1,10 @@
 """The same search with several seeds, side by side.
 
 The seeds are dealt to lanes, one for each core. This process runs the first lane, and a child each
-other. They share a folder: each lane leaves its progress there, and a file tells all to stop.
+other. They share a folder: the children name their best values in it, and a file tells all to stop.
 """
 
 import contextlib
-import json
 import logging
 import math
 import os
@@ -106,9 +105,9 @@ class _Lane:
 
         def listener(progress: SearchProgress) -> bool:
             listen(attrs.evolve(progress, share=(len(found) + progress.share) / len(self.numbers)))
-            if progress.value is not None and progress.carried is not None:
-                note = json.dumps([float(progress.value), int(progress.carried)])
-                (self.folder / f"{self.numbers[len(found)]}.json").write_text(note, "utf-8")
+            if self.numbers[0] and progress.value is not None and progress.carried is not None:
+                # An empty file is never half written, and does not wait for the disk.
+                (self.folder / f"{float(progress.value)}_{int(progress.carried)}.best").touch()
             return self.is_stopped()
 
         for number in self.numbers:
@@ -218,10 +217,11 @@ class _Race:
         self._latest = own
         if own.value is not None and own.carried is not None:
             self._standings.add((own.value, own.carried))
-        for file in self._folder.glob("*.json"):
-            # A file may be half written. It is read again at the next report.
-            with contextlib.suppress(OSError, ValueError):
-                self._standings.add(tuple(json.loads(file.read_text("utf-8"))))
+        for file in self._folder.glob("*.best"):
+            its_value, its_amount = file.stem.split("_")
+            self._standings.add((float(its_value), int(its_amount)))
+            with contextlib.suppress(OSError):
+                file.unlink()
         if self._standings:
             value, carried = max(self._standings, key=self._rank)
             self._standings = {(value, carried)}

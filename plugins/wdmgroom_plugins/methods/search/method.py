@@ -45,9 +45,11 @@ class Search:
         return best_of(problem, self._search, count, _SECONDS if is_unlimited else self.time_limit)
 
     def _search(self, problem: Problem, seconds: float | None) -> Solution:
-        # Another process has its own kernels to load.
-        warm_up(problem)
         with Reporter(problem) as reporter:
+            # Another process has its own kernels to load, and must still end with the first.
+            warm_up(problem)
+            if seconds is not None:
+                seconds = max(0, seconds - reporter.seconds)
             return improve(problem, seconds, self.iterations, reporter)
 
 
