@@ -33,6 +33,7 @@ def wdmgroom_policies() -> dict[str, type]:
         "power": policies.Power,
         "load-aware": policies.LoadAware,
         "adaptive": policies.Adaptive,
+        "frugal": policies.Frugal,
         "least-spectrum": policies.LeastSpectrum,
     }
 

@@ -9,7 +9,7 @@ spectrum.py  the least spectrum, for the flexible grid
 
 from wdmgroom_plugins.policies.cost import Cost, Power
 from wdmgroom_plugins.policies.given import GivenWeights
-from wdmgroom_plugins.policies.load import Adaptive, LoadAware
+from wdmgroom_plugins.policies.load import Adaptive, Frugal, LoadAware
 from wdmgroom_plugins.policies.paper import MIN_LP, MIN_TH, MIN_WL, MinLP, MinTH, MinWL
 from wdmgroom_plugins.policies.spectrum import LeastSpectrum
 
@@ -19,6 +19,7 @@ __all__ = [
     "MIN_WL",
     "Adaptive",
     "Cost",
+    "Frugal",
     "GivenWeights",
     "LeastSpectrum",
     "LoadAware",

@@ -2,7 +2,7 @@
 
 import attrs
 
-from wdmgroom import Formula, Weights
+from wdmgroom import Formula, Network, Weights
 from wdmgroom_plugins.options import ranged
 from wdmgroom_plugins.policies.paper import MIN_TH
 
@@ -47,4 +47,22 @@ class Adaptive:
             receiver=rising(20, self.transceiver),
             regenerator=rising(40, 2 * self.transceiver),
             wavelength_link=rising(10, self.wavelength_link),
+        )
+
+
+@attrs.frozen
+class Frugal:
+    """For dynamic traffic: short lightpaths and idle links first, and small requests are groomed.
+
+    It is `load-aware`, but an existing lightpath weighs 10 for each link that it crosses, and
+    grooming weighs in proportion to the rate: 960 for a quarter of a wavelength.
+    """
+
+    def weights(self, network: Network) -> Weights:
+        line_rates = [mode.capacity for mode in network.modes if mode.capacity]
+        line_rate = max(line_rates or [link.capacity for link in network.links])
+        return attrs.evolve(
+            LoadAware().weights(),
+            lightpath=Formula("1 + 10 * links"),
+            grooming=Formula("3840 * rate / line_rate", line_rate=line_rate),
         )
