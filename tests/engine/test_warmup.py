@@ -2,7 +2,11 @@
 
 import sys
 
+import numba
+
 from support import call
+from wdmgroom.cli.progress import CompileNotice
+from wdmgroom.engine.warmup import on_compile
 
 # In a new process, where no other test has loaded anything.
 SCRIPT = """
@@ -35,3 +39,13 @@ for more in ({}, {"policy": "load-aware"}, {"routing": "k-shortest"}):
 
 def test_a_run_loads_no_kernel_after_its_warm_up():
     assert call(sys.executable, "-c", SCRIPT).split() == ["0"] * 6
+
+
+def test_compiling_says_that_it_goes_on(capsys):
+    notice = CompileNotice(iter([100, 101, 106, 107, 112]).__next__)
+    with on_compile(notice.tell):
+        for _ in range(5):
+            numba.njit("int64()")(lambda: 1)
+    first, *later = capsys.readouterr().err.splitlines()
+    assert first.startswith("Compiling")
+    assert later == ["Still compiling, after 6 s.", "Still compiling, after 12 s."]

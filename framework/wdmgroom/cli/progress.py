@@ -3,6 +3,7 @@
 import datetime
 import sys
 import time
+from collections.abc import Callable
 from typing import Any
 
 from wdmgroom.cli.terminal import complain
@@ -44,6 +45,26 @@ def _new_bar() -> Any:
     bar = Progress(*columns, console=Console(stderr=True), transient=True)
     bar.add_task("", total=1)
     return bar
+
+
+class CompileNotice:
+    """Says that compiling has begun, and then now and then that it goes on."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock = clock
+        self._start: float | None = None
+        self._last_line = 0.0
+
+    def tell(self) -> None:
+        now = self._clock()
+        if self._start is None:
+            self._start = self._last_line = now
+            complain(
+                "Compiling the search. This takes a minute or so, once; it is then cached."
+            )
+        elif now - self._last_line >= _SECONDS_BETWEEN_LINES:
+            self._last_line = now
+            complain(f"Still compiling, after {now - self._start:.0f} s.")
 
 
 def describe_search(progress: SearchProgress) -> str:

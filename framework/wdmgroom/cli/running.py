@@ -5,9 +5,9 @@ import sys
 import textwrap
 from pathlib import Path
 
-from wdmgroom.cli.progress import ProgressMonitor
+from wdmgroom.cli.progress import CompileNotice, ProgressMonitor
 from wdmgroom.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, complain, say, show_table
-from wdmgroom.engine.warmup import on_first_compile
+from wdmgroom.engine.warmup import on_compile
 from wdmgroom.experiment.config.definition import load_experiment
 from wdmgroom.experiment.run.runner import Runner, dry_run
 from wdmgroom.experiment.run.schedule import Schedule, describe
@@ -28,9 +28,7 @@ _WIDTH = 80
 
 
 def announcing_compilation() -> contextlib.AbstractContextManager[None]:
-    return on_first_compile(
-        lambda: complain("Compiling the search. This takes some seconds, once; it is then cached.")
-    )
+    return on_compile(CompileNotice().tell)
 
 
 def list_runs(

@@ -107,16 +107,12 @@ def warm_up(kernels: Kernels) -> None:
 
 
 @contextlib.contextmanager
-def on_first_compile(tell: Callable[[], None]) -> Iterator[None]:
-    """Call `tell` once if Numba starts compiling, rather than loading from its cache."""
+def on_compile(tell: Callable[[], None]) -> Iterator[None]:
+    """Call `tell` whenever Numba starts to compile a function, rather than loading it."""
 
     class Listener(event.Listener):  # type: ignore[misc]
-        told = False
-
         def on_start(self, _event: Any) -> None:
-            if not self.told:
-                self.told = True
-                tell()
+            tell()
 
         def on_end(self, _event: Any) -> None:
             pass
