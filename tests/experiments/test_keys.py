@@ -15,7 +15,8 @@ import attrs
 import pytest
 
 import wdmgroom
-from support.key_cases import CASES, write_files
+from support.key_cases import CASES
+from support.key_files import write_files
 from wdmgroom import hookspecs
 from wdmgroom.experiment.config.definition import WHOLE_FILE_KEYS, load_experiment
 from wdmgroom.experiment.config.schema import Sections

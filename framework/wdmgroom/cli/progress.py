@@ -59,9 +59,7 @@ class CompileNotice:
         now = self._clock()
         if self._start is None:
             self._start = self._last_line = now
-            complain(
-                "Compiling the search. This takes a minute or so, once; it is then cached."
-            )
+            complain("Compiling the search. This takes a minute or so, once; it is then cached.")
         elif now - self._last_line >= _SECONDS_BETWEEN_LINES:
             self._last_line = now
             complain(f"Still compiling, after {now - self._start:.0f} s.")
