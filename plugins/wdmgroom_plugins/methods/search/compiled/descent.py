@@ -11,17 +11,19 @@ import numpy as np
 from wdmgroom import Objective, Plan, Problem
 from wdmgroom_plugins.methods.search.budget import Budget
 from wdmgroom_plugins.methods.search.compiled.drafting import Drafting, Saved
-from wdmgroom_plugins.methods.search.compiled.kernels.changes import reweigh
 from wdmgroom_plugins.methods.search.compiled.kernels.draft import POINTS
 from wdmgroom_plugins.methods.search.compiled.kernels.eviction import fit_under
 from wdmgroom_plugins.methods.search.compiled.pricing import Prices
 
 # In evictions' worth: what a link weighs, and what an eviction adds to the history.
-_LINK_WEIGHT, _HISTORY_STEP = 0.1, 0.1
+_LINK_WEIGHT, _HISTORY_STEP = 0.7, 0.2
+# A link's price, over the mean history of its wavelengths.
+_PRICE_FACTOR = 3
 # After each slice of placements, this share of the history is left.
-_SLICE, _FADING = 1000, 0.9
+_SLICE, _FADING = 1000, 0.97
 # Placements for each lightpath, after which a ceiling is hard: the bound is then worth its time.
 _HARD = 10
+_MOST_DETOUR = 100
 
 
 def descended(
@@ -33,10 +35,12 @@ def descended(
     bound: Callable[[], int],
 ) -> Plan:
     """The same traffic on as few wavelengths as the budget allows, down to `floor` or the bound."""
-    drafting = Drafting(problem, plan, Objective())
+    # A lightpath whose cheapest path is too long to be stored would stay dark for ever.
+    drafting = Drafting(problem, plan, Objective(), min(len(problem.network.nodes), _MOST_DETOUR))
     draft, settings = drafting.draft, drafting.draft.settings[0]
     settings["eviction_toll"], settings["history_step"] = POINTS, _HISTORY_STEP * POINTS
-    Prices(draft, _LINK_WEIGHT * POINTS).apply(0)
+    prices = Prices(draft, _LINK_WEIGHT * POINTS)
+    prices.apply(1)
     best, tried = drafting.save(), 0
     highest = _highest(best)
     carried, value = int(draft.tally["carried"][0]), objective.value(plan)
@@ -53,7 +57,8 @@ def descended(
         if tried >= _HARD * len(plan.lightpaths) and budget.progress() < 1:
             floor = max(floor, bound())
         draft.spectrum.history[:] = _FADING * draft.spectrum.history
-        reweigh(draft)
+        prices.follow_history(_PRICE_FACTOR)
+        prices.apply(1)
     return drafting.plan(best)
 
 

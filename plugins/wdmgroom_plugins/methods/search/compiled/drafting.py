@@ -18,8 +18,8 @@ from wdmgroom_plugins.methods.search.compiled.kernels.draft import POINTS, Draft
 from wdmgroom_plugins.methods.search.pairs import typical_capacity
 
 _UNLIMITED = 2**62
-# New routes and paths may be as long as this, or as the longest that the search starts with.
-_MOST_HOPS, _MOST_DETOUR = 8, 8
+# A new route may be as long as this, or as the longest that the search starts with.
+_MOST_HOPS = 8
 
 
 class Saved(NamedTuple):
@@ -34,10 +34,11 @@ class Saved(NamedTuple):
 class Drafting:
     """Holds a feasible plan of a problem as `draft`, and reads plans back from that.
 
-    1 of the objective's own unit is worth `points`.
+    1 of the objective's own unit is worth `points`. A new path may have `most_detour` links more
+    than the longest in the plan, or than the network's diameter.
     """
 
-    def __init__(self, problem: Problem, plan: Plan, objective: Objective) -> None:
+    def __init__(self, problem: Problem, plan: Plan, objective: Objective, most_detour: int = 8) -> None:
         self._problem, self._plan, self._network = problem, plan, problem.network
         self._kept = Plan(plan.network, [], [])
         if problem.start is not None and not problem.rearrange:
@@ -49,7 +50,7 @@ class Drafting:
             range(len(demands)),
             key=lambda at: (index(demands[at].source), demands[at].target, -demands[at].rate),
         )
-        self.draft = self._empty_draft()
+        self.draft = self._empty_draft(most_detour)
         self._describe_nodes()
         self._describe_links()
         self._describe_demands()
@@ -98,7 +99,7 @@ class Drafting:
             lightpaths[row] = Lightpath(next(ids), nodes, wavelengths, capacity=capacity)
         return lightpaths
 
-    def _empty_draft(self) -> Draft:
+    def _empty_draft(self, most_detour: int) -> Draft:
         network, plan = self._network, self._plan
         nodes, links, demands = len(network.nodes), len(network.links), len(plan.demands)
         routes = [route for demand in plan.demands for route in demand.routes]
@@ -117,7 +118,7 @@ class Drafting:
             demands=np.zeros(demands, layout.DEMAND),
             lightpaths=_spare_rows(lightpath_rows, layout.LIGHTPATH),
             paths=np.zeros(
-                (2 * lightpath_rows, max(longest, diameter) + _MOST_DETOUR), layout.CHANNEL
+                (2 * lightpath_rows, max(longest, diameter) + most_detour), layout.CHANNEL
             ),
             routes=_spare_rows(route_rows, layout.ROUTE),
             hops=np.zeros(route_rows * most_hops, layout.HOP),

@@ -34,6 +34,11 @@ class Prices:
         _adapt(self._transmitters, nodes["free_transmitters"], step, device_slack)
         _adapt(self._receivers, nodes["free_receivers"], step, device_slack)
 
+    def follow_history(self, factor: float) -> None:
+        """Price each link by its mean history, so that even its free wavelengths are spared."""
+        history = self._draft.spectrum.history[:, : self._draft.tally["ceiling"][0]]
+        self._links = factor * history.mean(axis=1)
+
     def apply(self, share: float) -> None:
         """Make each weight the charge plus this share of the price."""
         draft, links, nodes = self._draft, self._draft.links, self._draft.nodes
