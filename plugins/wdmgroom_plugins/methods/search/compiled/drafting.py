@@ -38,7 +38,9 @@ class Drafting:
     than the longest in the plan, or than the network's diameter.
     """
 
-    def __init__(self, problem: Problem, plan: Plan, objective: Objective, most_detour: int = 8) -> None:
+    def __init__(
+        self, problem: Problem, plan: Plan, objective: Objective, most_detour: int = 8
+    ) -> None:
         self._problem, self._plan, self._network = problem, plan, problem.network
         self._kept = Plan(plan.network, [], [])
         if problem.start is not None and not problem.rearrange:

@@ -24,6 +24,9 @@ class Tuning:
     # `needless_closes`, and lifts each multihop route at its source with up to `needless_lifts`.
     needless_closes: float = 0.1
     needless_lifts: float = 0.1
+    swaps: float = 0.5
+    most_stirs: int = 3
+    refills: int = 1
     # The demands that are drawn at each end of a lightpath that was changed.
     newcomers: int = 3
     # The most that a squeeze pays to cross a full lightpath.

@@ -97,10 +97,10 @@ TALLY = _record(
 """
 
 SETTINGS = _record(
-    integers="eviction_toll history_step most_evictions newcomers most_visits",
+    integers="eviction_toll history_step most_evictions newcomers most_visits most_stirs refills",
     reals="""
         temperature fixed_share load_share hop_weight squeeze_weight
-        haste allowance opens closes reroutes direct_first optimism needless_lifts needless_closes
+        swaps haste allowance opens closes reroutes direct_first optimism needless_lifts needless_closes
     """,
     flags="keeps_carried",
 )

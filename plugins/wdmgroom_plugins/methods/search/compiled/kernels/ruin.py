@@ -43,7 +43,7 @@ _TWO, _MOST_DRAWS = whole(2), whole(4)
 @section
 def ruin(draft: Draft) -> int:
     """Returns the demand that room was made for, or NONE."""
-    settings, draw = draft.settings[0], uniform(draft.tally[0])
+    settings, draw, favoured = draft.settings[0], uniform(draft.tally[0]), NONE
     if draw < settings.opens:
         _open(draft)
     elif draw < settings.opens + settings.closes:
@@ -53,28 +53,36 @@ def ruin(draft: Draft) -> int:
         if row != NONE:
             evict(draft, row)
     else:
-        return _squeeze(draft)
+        favoured = _squeeze(draft)
     _settle(draft)
-    return NONE
+    _stir(draft)
+    return favoured
 
 
 @section
 def _open(draft: Draft) -> None:
-    tally, nodes = draft.tally[0], draft.nodes
+    """If a lightpath is closed at each end, the two nodes that they leave behind may be joined."""
+    tally, settings, lightpaths = draft.tally[0], draft.settings[0], draft.lightpaths
     source, target, rate = _wanted_ends(draft)
     if source == target:
         return
-    if nodes[source].free_transmitters == 0 or uniform(tally) < draft.settings[0].needless_closes:
-        _close(
-            draft,
-            _lightly_loaded(draft, nodes[source].first_leaving, draft.lightpaths.next_leaving),
-        )
-    if nodes[target].free_receivers == 0 or uniform(tally) < draft.settings[0].needless_closes:
-        _close(
-            draft,
-            _lightly_loaded(draft, nodes[target].first_arriving, draft.lightpaths.next_arriving),
-        )
-    if nodes[source].free_transmitters == 0 or nodes[target].free_receivers == 0:
+    leaving = arriving = NONE
+    if draft.nodes[source].free_transmitters == 0 or uniform(tally) < settings.needless_closes:
+        leaving = _lightly_loaded(draft, draft.nodes[source].first_leaving, lightpaths.next_leaving)
+        _close(draft, leaving)
+    if draft.nodes[target].free_receivers == 0 or uniform(tally) < settings.needless_closes:
+        first = draft.nodes[target].first_arriving
+        arriving = _lightly_loaded(draft, first, lightpaths.next_arriving)
+        _close(draft, arriving)
+    _force(draft, source, target, rate)
+    if min(leaving, arriving) != NONE and uniform(tally) < settings.swaps:
+        _force(draft, lightpaths[arriving].source, lightpaths[leaving].target, rate)
+
+
+@routine
+def _force(draft: Draft, source: int, target: int, rate: int) -> None:
+    """Light a new lightpath if there are transceivers for it, and queue what might use it."""
+    if source == target or not _has_transceivers(draft, source, target):
         return
     _lift_between(draft, source, target)
     row = new_lightpath(draft, source, target)
@@ -194,6 +202,8 @@ def _lift(draft: Draft, row: int) -> None:
     enqueue(draft, route.demand)
     for hop in range(first, first + route.length):
         crossed = draft.hops[hop].lightpath
+        if draft.settings[0].refills:
+            enqueue_pair(draft, draft.lightpaths[crossed].source, draft.lightpaths[crossed].target)
         if draft.lightpaths[crossed].load == 0 and _is_movable(draft.lightpaths[crossed]):
             darken(draft, crossed)
 
@@ -284,3 +294,37 @@ def _thin(draft: Draft, row: int, amount: int) -> None:
             return
         _lift(draft, chosen)
         _invite(draft, draft.lightpaths[row].source, draft.lightpaths[row].target)
+
+
+@section
+def _stir(draft: Draft) -> None:
+    """Lift a few more multihop routes, which pass the ends of queued demands."""
+    tally = draft.tally[0]
+    for _ in range(below(tally, draft.settings[0].most_stirs + 1) if tally.queue_length else 0):
+        demand = draft.demands[draft.scratch.queue[below(tally, tally.queue_length)].vertex]
+        row = draft.nodes[demand.source if below(tally, _TWO) else demand.target].first_leaving
+        chosen, seen = NONE, 0
+        while row != NONE:
+            hop = draft.lightpaths[row].first_hop
+            while hop != NONE:
+                route = draft.routes[hop // tally.most_hops]
+                if route.length > 1 and route.units:
+                    seen += 1
+                    if below(tally, seen) == 0:
+                        chosen = hop // tally.most_hops
+                hop = draft.hops[hop].next_on_lightpath
+            row = draft.lightpaths[row].next_leaving
+        if chosen != NONE:
+            _lift(draft, chosen)
+
+
+@section
+def _has_transceivers(draft: Draft, source: int, target: int) -> bool:
+    """Those of evicted lightpaths are not to be had: they need them back."""
+    transmitters = draft.nodes[source].free_transmitters
+    receivers = draft.nodes[target].free_receivers
+    for position in range(draft.tally[0].dark_count):
+        evicted = draft.lightpaths[draft.dark[position]]
+        transmitters -= int(evicted.source == source)
+        receivers -= int(evicted.target == target)
+    return bool(transmitters > 0 and receivers > 0)
