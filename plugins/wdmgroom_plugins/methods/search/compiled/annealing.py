@@ -13,7 +13,8 @@ from wdmgroom_plugins.methods.search.compiled.kernels.draft import POINTS
 from wdmgroom_plugins.methods.search.compiled.pricing import Prices
 from wdmgroom_plugins.methods.search.compiled.tuning import Tuning
 
-_SLICE = 200
+# Moves between two looks at the budget.
+_SLICE = 400
 # Where carrying comes before spending, it may take this share of the budget.
 _CARRYING_SHARE = 0.6
 # Prices fade away over this last share of the budget, so that nothing useful is left free.

@@ -5,9 +5,11 @@ import attrs
 
 @attrs.frozen(kw_only=True)
 class Tuning:
+    """docs/optimum.md names the instances on which the values were chosen."""
+
     # The temperature at the start and at the end.
-    hottest: float = 0.05
-    coldest: float = 0.005
+    hottest: float = 0.03
+    coldest: float = 0.008
     # A lightpath counts against the merit with `fixed_share` of its weight, and with `load_share`
     # more when it is full. So a plan that leaves room to spare is preferred.
     fixed_share: float = 0.5
@@ -20,13 +22,12 @@ class Tuning:
     opens: float = 0.4
     closes: float = 0.15
     reroutes: float = 0.1
-    # An opening closes a lightpath at an end that has a free transceiver with the chance
-    # `needless_closes`, and lifts each multihop route at its source with up to `needless_lifts`.
+    # The chances that an opening closes a lightpath at an end that has a free transceiver, and
+    # that it joins the two nodes that it leaves behind.
     needless_closes: float = 0.1
-    needless_lifts: float = 0.1
     swaps: float = 0.5
+    # The most multihop routes that are lifted besides.
     most_stirs: int = 3
-    refills: int = 1
     # The demands that are drawn at each end of a lightpath that was changed.
     newcomers: int = 3
     # The most that a squeeze pays to cross a full lightpath.
@@ -44,23 +45,25 @@ class Tuning:
     # The most of a new lightpath's spare room that other traffic is expected to fill.
     optimism: float = 1.0
     # What a rebuild may still hope for from demands that were waiting before the move.
-    allowance: float = 0.3
+    allowance: float = 1.0
     # The search for a way overrates the distance ahead by `haste`, and ends after `most_visits`.
     haste: float = 3.0
     most_visits: int = 60
 
-    # Prices move by `price_step` after each round, towards leaving `slack` free of each resource.
-    price_step: float = 0.1
-    first_slack: float = 0.7
-    last_slack: float = 0.2
+    # After each round, prices move by `price_step` towards leaving some channels of each link free:
+    # `first_slack` at first, then `last_slack`. Transceivers get the share `device_slack` of that.
+    price_step: float = 0.2
+    first_slack: float = 0.45
+    last_slack: float = 0.1
     device_slack: float = 0.6
+    # A round has this many moves for each lightpath.
     round_share: float = 0.3
 
 
 TO_EARN = Tuning()
 """For throughput and revenue, where only prices weigh on what is used."""
 
-TO_SAVE = Tuning(fixed_share=1, load_share=1, allowance=0, hottest=0.12, coldest=0.01)
+TO_SAVE = Tuning(fixed_share=1, load_share=0.5, allowance=0, hottest=0.12, coldest=0.01)
 """For spending less on the same traffic."""
 
 TO_PROFIT = Tuning(fixed_share=1, load_share=0.05)

@@ -7,6 +7,7 @@ optical    the cheapest links and wavelengths for a lightpath
 eviction   lightpaths that push others out of their way
 grooming   the cheapest lightpaths, old and new, for a demand
 rebuild    the second half of a move: waiting traffic is put back
+lifting    ways to take traffic off lightpaths
 ruin       the first half of a move
 annealing  the loop over moves
 """

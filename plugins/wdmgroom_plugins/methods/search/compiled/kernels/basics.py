@@ -22,7 +22,7 @@ def whole(value: int) -> int:
     return cast(int, np.int64(value))
 
 
-NONE, ZERO, ONE = whole(-1), whole(0), whole(1)
+NONE, ZERO, ONE, TWO = whole(-1), whole(0), whole(1), whole(2)
 
 
 def section(function: F) -> F:
@@ -81,13 +81,13 @@ def push(heap: Array, tally: Record, key: float, vertex: int) -> None:
         heap[position] = heap[(position - 1) >> 1]
         position = (position - 1) >> 1
     heap[position].key = key
-    heap[position].vertex = vertex
+    heap[position].item = vertex
 
 
 @routine
 def pop(heap: Array, tally: Record) -> tuple[float, int]:
     """Remove the entry with the least key."""
-    key, vertex = heap[0].key, heap[0].vertex
+    key, vertex = heap[0].key, heap[0].item
     tally.heap_size -= 1
     last, position, child = tally.heap_size, 0, 1
     while child < last:

@@ -54,7 +54,8 @@ DEMAND = _record(
     flags="is_queued",
 )
 """`pair` up to `pair_end` are the demands with the same ends, the largest rate first. `earning` is
-for a unit and is the objective's; `worth` is for an amount of 1 and guides the search."""
+for a unit and is the objective's; `worth` is for an amount of 1 and guides the search. `lifted`
+counts the units that the present move has taken off their routes."""
 
 LIGHTPATH = _record(
     integers="""
@@ -79,7 +80,8 @@ HOP = _record(integers="lightpath next_on_lightpath")
 VERTEX = _record(integers="visit before lightpath hops", reals="weight", flags="is_settled")
 """A search's label. It is valid only while `visit` is the tally's."""
 
-ENTRY = _record(integers="vertex", reals="key")
+ENTRY = _record(integers="item", reals="key")
+"""A vertex in the heap, or a demand in the queue."""
 
 TALLY = _record(
     integers="""
@@ -97,10 +99,10 @@ TALLY = _record(
 """
 
 SETTINGS = _record(
-    integers="eviction_toll history_step most_evictions newcomers most_visits most_stirs refills",
+    integers="eviction_toll history_step most_evictions newcomers most_visits most_stirs",
     reals="""
         temperature fixed_share load_share hop_weight squeeze_weight
-        swaps haste allowance opens closes reroutes direct_first optimism needless_lifts needless_closes
+        swaps haste allowance opens closes reroutes direct_first optimism needless_closes
     """,
     flags="keeps_carried",
 )
@@ -121,7 +123,10 @@ class Spectrum(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """What a move or a search writes, and no later one reads."""
+    """What a move or a search writes, and no later one reads.
+
+    `way` has the lightpaths of a route that is being made. `queue` has the demands to be put back.
+    """
 
     vertices: Array
     heap: Array

@@ -30,7 +30,7 @@ def enqueue(draft: Draft, index: int) -> None:
     demand, tally = draft.demands[index], draft.tally[0]
     if demand.waiting and not demand.is_queued:
         demand.is_queued = True
-        draft.scratch.queue[tally.queue_length].vertex = index
+        draft.scratch.queue[tally.queue_length].item = index
         tally.queue_length += 1
 
 
@@ -66,18 +66,18 @@ def rebuild(draft: Draft, favoured: int, least_merit: float) -> None:
     _sort_queue(draft)
     if uniform(tally) < settings.direct_first:
         for position in range(tally.queue_length):
-            _carry_directly(draft, queue[position].vertex)
+            _carry_directly(draft, queue[position].item)
     hope = settings.allowance
     for position in range(tally.queue_length):
-        hope += _hope(draft, queue[position].vertex)
+        hope += _hope(draft, queue[position].item)
     # New lightpaths add to the queue as it is worked through.
     position = 0
     while position < tally.queue_length and tally.merit + hope >= least_merit:
-        hope -= _hope(draft, queue[position].vertex)
-        _carry(draft, queue[position].vertex, optimism, least_merit)
+        hope -= _hope(draft, queue[position].item)
+        _carry(draft, queue[position].item, optimism, least_merit)
         position += 1
     for position in range(tally.queue_length):
-        demand = draft.demands[queue[position].vertex]
+        demand = draft.demands[queue[position].item]
         demand.is_queued, demand.lifted = False, 0
     tally.queue_length = 0
 
@@ -97,7 +97,7 @@ def _sort_queue(draft: Draft) -> None:
     tally, queue = draft.tally[0], draft.scratch.queue
     by_rate, by_amount, by_distance = uniform(tally), 2 * uniform(tally), uniform(tally)
     for position in range(tally.queue_length):
-        index = queue[position].vertex
+        index = queue[position].item
         demand = draft.demands[index]
         key = uniform(tally) + by_rate * math.log(demand.rate) + math.log(1e-9 + demand.worth)
         key += by_amount * math.log(1 + waiting_amount(draft, index))
@@ -105,7 +105,7 @@ def _sort_queue(draft: Draft) -> None:
         while position > 0 and queue[position - 1].key < key:
             queue[position] = queue[position - 1]
             position -= 1
-        queue[position].key, queue[position].vertex = key, index
+        queue[position].key, queue[position].item = key, index
 
 
 @routine
