@@ -239,3 +239,14 @@ def test_adaptive_grooms_once_transceivers_are_scarce(transceivers, lightpaths):
         policy=adaptive,
     )
     assert len(plan.lightpaths) == lightpaths
+
+
+def test_frugal_weighs_a_lightpath_by_its_links_and_grooming_by_the_rate():
+    options = {"wavelengths": 2, "capacity": 192, "policy": "frugal"}
+    groomer = wdmgroom.OnlineGroomer(wdmgroom.make_problem([*LINE, ("C", "D")], **options))
+    groomer.offer("A", "C", 1)
+    groomer.offer("C", "D", 1)
+    # Over two links and then one, with a change of lightpaths between.
+    assert groomer.find("A", "D", 3).weight == 21 + 60 + 11
+    # A new lightpath, over three links that are half in use.
+    assert groomer.find("A", "D", 12).weight == 20 + 3 * 35 + 20
