@@ -121,8 +121,18 @@ def test_prices_show_what_is_short_in_the_objectives_unit():
     )
     for objective, worth in (("throughput", 12), ("lightpaths", 12), ("revenue", 20)):
         prices = wdmgroom.prices(attrs.evolve(problem, objective=objective))
+        assert prices == wdmgroom.prices(problem, objective)
         assert prices.receivers == pytest.approx({"A": 0, "B": 0, "C": worth}, abs=0.01)
         assert max(*prices.links.values(), *prices.transmitters.values()) < 0.01
+
+
+def test_prices_take_an_objective_only_if_it_fits():
+    problem = wdmgroom.make_problem(LINE, [("A", "B", 3, 9)], wavelengths=1, capacity=12, fibers=2)
+    prices = wdmgroom.prices(problem, wdmgroom.Objective(earnings=[5]))
+    assert prices.links["A", "B"] == pytest.approx(20, abs=0.01)
+    for objective in ("revenue", "profit", wdmgroom.Objective(earnings=[5, 5])):
+        with pytest.raises(wdmgroom.InputError):
+            wdmgroom.prices(problem, objective)
 
 
 @pytest.mark.parametrize("traffic", [[], [("A", "C", 99)]])

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from wdmgroom.errors import InputError
-from wdmgroom.model.counting.objectives import THROUGHPUT
+from wdmgroom.model.counting.objectives import THROUGHPUT, Objective, as_objective
 from wdmgroom.optimise.bounds.pricing.market import Market
 from wdmgroom.optimise.bounds.pricing.rounds import Pricing, usual_earnings
 from wdmgroom.optimise.instance import Instance
@@ -41,7 +41,7 @@ class ShadowPrices:
     receivers: dict[str, float]
 
 
-def prices(problem: "Problem") -> ShadowPrices:
+def prices(problem: "Problem", objective: str | Objective | None = None) -> ShadowPrices:
     """Find where capacity is short: the shadow price of each link, transmitter and receiver.
 
     They are the dual values of a fractional flow of all the demands, in full lightpaths and
@@ -51,8 +51,10 @@ def prices(problem: "Problem") -> ShadowPrices:
     Parameters
     ----------
     problem : Problem
-        Its network and demands are used, and its objective if that earns. Under any other, the
-        prices are those of carrying the most.
+        Its network and demands are used.
+    objective : str or Objective, optional
+        An objective, or a standard one's name; by default the problem's. Under one that earns, such
+        as "revenue", the prices are in money. Under any other, they are those of carrying the most.
 
     Returns
     -------
@@ -61,7 +63,7 @@ def prices(problem: "Problem") -> ShadowPrices:
     Raises
     ------
     InputError
-        If it is not given a problem.
+        If it is not given a problem, there is no such objective, or that does not fit the problem.
 
     Examples
     --------
@@ -75,7 +77,12 @@ def prices(problem: "Problem") -> ShadowPrices:
     """
     if not hasattr(problem, "linear_objective"):
         raise InputError("give what make_problem returns.", type(problem).__name__, "problem")
-    network, objective = problem.network, problem.linear_objective()
+    network = problem.network
+    if objective == "revenue" and not any(demand.revenue for demand in problem.demands):
+        raise InputError("needs demands that earn. Give them a `revenue`.", objective, "objective")
+    if objective is None:
+        objective = problem.linear_objective()
+    objective = as_objective(objective, network, problem.demands)
     if objective.earnings is None:
         objective = THROUGHPUT
     instance, names = Instance(network, problem.demands), [node.name for node in network.nodes]
