@@ -232,6 +232,15 @@ def test_backups_are_shown_with_what_they_protect(visitor):
     assert panel.column("Backup routes", "demand") == ["2"]
 
 
+def test_backup_routes_count_in_a_lightpaths_fill(visitor):
+    explore(visitor, protected_plan())
+    listed = visitor.press_button("Lightpaths").tables["In the plan's order"]
+    on_link = visitor.click_map("Link C - D").tables["Lightpaths on C → D"]
+    for rows in (listed, on_link):
+        assert [row["fill"] for row in rows if row["lightpath"] == "13"] == ["50.0%"]
+    assert visitor.page.get_by_title(re.compile(r"Lightpath 13 .* 50.0% full")).count() == 1
+
+
 def test_a_duplex_lightpath_leads_to_its_way_back(visitor):
     links = [Link(*ends, 2, 12) for ends in ("AB", "BA")]
     network = Network([Node("A"), Node("B")], links, duplex=True)
@@ -299,6 +308,14 @@ def test_a_search_finds_by_every_kind_of_name(visitor):
     assert visitor.search("").title == "Overview"
     best = [visitor.find(query).title for query in ("c", "c b", "lightpath 1", "cut b c")]
     assert best == ["C", "Link B - C", "Lightpath 1", "Cut: link B - C"]
+
+
+def test_a_search_needs_only_a_plain_keyboard(visitor):
+    names = ["Łódź", "Tromsø", "Gießen"]
+    network = Network(map(Node, names), [Link(*names[:2], 1, 1)])
+    explore(visitor, Plan(network, [Lightpath(0, names[:2], [1])], []))
+    assert [visitor.find(query).title for query in ("lodz", "tromso", "giessen")] == names
+    assert visitor.find("lodz -> tromso").title == "Lightpath 0"
 
 
 def test_all_works_by_keyboard(visitor):
@@ -388,5 +405,5 @@ def test_on_275_nodes_only_what_can_be_read_is_drawn(visitor):
     assert "N0" not in visitor.names_on_map()
     assert len(visitor.press_button("Demands").tables["The most blocked first"]) == 25
     visitor.press_button("Show more (974 left)")
-    rates = visitor.press_button("rate").column("The most blocked first", "rate")
+    rates = visitor.press_button("rate").column("By rate", "rate")
     assert rates == [str(rate) for rate in range(999, 874, -1)]

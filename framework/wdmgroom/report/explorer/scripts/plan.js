@@ -24,6 +24,11 @@ export function endsOf({ source, target }) {
   return `${source.name} → ${target.name}`;
 }
 
+/** The share of a lightpath that is taken. Backup routes count, as in the report's figures. */
+export function fillOf({ load, held, capacity }) {
+  return (load + held) / capacity;
+}
+
 function joinNodes(plan) {
   plan.nodes.forEach((node, position) => {
     const [x, y] = plan.layout.places[position];

@@ -13,6 +13,9 @@ const NAMES_BY_KIND = {
   risk: (risk) => `cut ${risk.title}`,
 };
 
+// Unicode does not split these into a plain letter and an accent.
+const PLAIN_LETTERS = { ł: "l", ø: "o", đ: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe" };
+
 /** All that has each word of the query, the best first. Equals stay in the order of the kinds. */
 export function search(plan, query) {
   plan.searchIndex ??= searchIndex(plan);
@@ -43,5 +46,7 @@ function folded(text) {
   return text
     .normalize("NFD")
     .replace(/\p{Mn}/gu, "")
-    .toLowerCase();
+    .toLowerCase()
+    .replace(/\P{ASCII}/gu, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .replaceAll("->", "→");
 }

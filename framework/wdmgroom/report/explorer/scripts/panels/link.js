@@ -3,7 +3,7 @@
 import { html } from "../dom.js";
 import { markOf, ringsAt } from "../map/marks.js";
 import { counted, number, outOf, percent, totalKm } from "../numbers.js";
-import { endsOf } from "../plan.js";
+import { endsOf, fillOf } from "../plan.js";
 import { lightpathColumns } from "./lists.js";
 import { numberColumn, table } from "./table.js";
 import { actionTo, aside, facts, goTo } from "./widgets.js";
@@ -93,7 +93,7 @@ function blockOf({ lightpath, first, isBackup }, stripFirst, stripLast) {
   const to = Math.min(first + lightpath.slots - 1, stripLast);
   if (from > to) return null;
   const share = (slots) => `${(100 * slots) / (stripLast - stripFirst + 1)}%`;
-  const fill = percent(lightpath.load, lightpath.capacity);
+  const fill = percent(fillOf(lightpath));
   const name = isBackup ? `Backup of lightpath ${lightpath.id}` : lightpath.title;
   return goTo(lightpath, "", {
     class: isBackup ? "block reserved" : "block",
@@ -122,13 +122,16 @@ function spectrumKey(span) {
 }
 
 function channelTable(plan, link) {
-  const fillOf = ({ lightpath }) => lightpath.load / lightpath.capacity;
   const rangeOf = ({ first, lightpath }) => slotRange(first, lightpath.slots);
-  const fillText = (channel) => (channel.isBackup ? "backup" : percent(fillOf(channel)));
+  const fillText = ({ isBackup, lightpath }) => (isBackup ? "backup" : percent(fillOf(lightpath)));
   return table(`Lightpaths on ${endsOf(link)}`, link.channels, [
     link.fibers > 1 && numberColumn("fiber", (channel) => channel.fiber),
     numberColumn(plan.hasModes ? "slots" : "λ", (channel) => channel.first, rangeOf),
     ...lightpathColumns((channel) => channel.lightpath),
-    numberColumn("fill", (channel) => (channel.isBackup ? -1 : fillOf(channel)), fillText),
+    numberColumn(
+      "fill",
+      ({ isBackup, lightpath }) => (isBackup ? -1 : fillOf(lightpath)),
+      fillText,
+    ),
   ]);
 }

@@ -1,7 +1,7 @@
 // A table for each kind of thing, wherever several of them are listed.
 
 import { number, outOf, percent, totalKm } from "../numbers.js";
-import { endsOf } from "../plan.js";
+import { endsOf, fillOf } from "../plan.js";
 import { numberColumn, table, textColumn } from "./table.js";
 import { goTo } from "./widgets.js";
 
@@ -70,7 +70,6 @@ function namingColumns(title, itemOf, idOf, idButton) {
 }
 
 export function lightpathTable(plan, caption, lightpaths) {
-  const fillOf = (lightpath) => lightpath.load / lightpath.capacity;
   return table(caption, lightpaths, [
     ...lightpathColumns(),
     plan.hasModes && textColumn("mode", (lightpath) => lightpath.mode),

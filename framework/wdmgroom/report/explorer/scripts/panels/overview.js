@@ -4,7 +4,7 @@ import { html } from "../dom.js";
 import { counted, number, percent } from "../numbers.js";
 import { search } from "../search.js";
 import { demandTable, lightpathTable, nodeTable, riskTable, spanTable } from "./lists.js";
-import { descending, numberColumn, table, textColumn } from "./table.js";
+import { descending, numberColumn, orderCaption, table, textColumn } from "./table.js";
 import { aside, bar, facts, goTo } from "./widgets.js";
 
 export function overviewPanel(plan) {
@@ -53,7 +53,7 @@ export function blockedPanel(plan, { reason }) {
   return {
     content: [
       html("p", {}, meaning),
-      demandTable("The most blocked first", mostBlockedFirst(demands)),
+      demandTable(orderCaption("The most blocked first"), mostBlockedFirst(demands)),
     ],
   };
 }
@@ -64,19 +64,20 @@ export function mostBlockedFirst(demands) {
 
 export function listPanel(plan, { title }) {
   const makeTable = {
-    Nodes: () => nodeTable("In the plan's order", plan.nodes),
+    Nodes: () => nodeTable(orderCaption("In the plan's order"), plan.nodes),
     Links: () =>
       spanTable(
         plan,
-        "The fullest first",
+        orderCaption("The fullest first"),
         descending(plan.spans, (span) => span.use),
       ),
-    Lightpaths: () => lightpathTable(plan, "In the plan's order", plan.lightpaths),
-    Demands: () => demandTable("The most blocked first", mostBlockedFirst(plan.demands)),
+    Lightpaths: () => lightpathTable(plan, orderCaption("In the plan's order"), plan.lightpaths),
+    Demands: () =>
+      demandTable(orderCaption("The most blocked first"), mostBlockedFirst(plan.demands)),
     Cuts: () =>
       riskTable(
         plan,
-        "The worst first",
+        orderCaption("The worst first"),
         descending(plan.risks, (risk) => risk.lost),
       ),
   }[title];

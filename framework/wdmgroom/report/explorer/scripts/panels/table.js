@@ -23,6 +23,11 @@ export function table(caption, items, columns) {
   return items.length ? new SortedTable(caption, items, columns.filter(Boolean)).element : null;
 }
 
+/** A caption that states the rows' order, and so changes when they are sorted. */
+export function orderCaption(text) {
+  return html("span", { class: "order" }, text);
+}
+
 /** A copy, with the greatest value first. */
 export function descending(items, valueOf) {
   return [...items].sort((one, other) => valueOf(other) - valueOf(one));
@@ -76,6 +81,7 @@ class SortedTable {
     this.items.sort((one, other) => sign * compare(column.value(one), column.value(other)));
     for (const other of this.headings.values()) other.removeAttribute("aria-sort");
     heading.setAttribute("aria-sort", isDescending ? "descending" : "ascending");
+    this.element.querySelector("caption .order")?.replaceChildren(`By ${column.title}`);
     this.fill();
   }
 }
