@@ -43,7 +43,7 @@ def test_a_difference_is_claimed_only_if_its_interval_excludes_zero(low, high, i
     a, b = row("a", 0.1, 0.01), row("b", 0.2, 0.01)
     finding = said([a, b], [pair(a, b, low, high)])
     assert ("lower with policy = a than with b (by 0.100 ± 0.090)" in finding) == is_claimed
-    assert ("lower" in finding, "show no difference" in finding) == (is_claimed, not is_claimed)
+    assert ("lower" in finding, "show no difference." in finding) == (is_claimed, not is_claimed)
 
 
 @pytest.mark.parametrize(("half", "is_claimed"), [(0.04, True), (0.06, False), (None, False)])

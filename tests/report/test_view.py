@@ -48,6 +48,12 @@ def test_what_is_no_feasible_plan_is_refused(cli):
     assert list(Path().glob("*.html")) == []
 
 
+def test_a_result_folder_is_refused_with_what_to_give_instead(cli):
+    wdmgroom.save_plan(flexible_plan(), "study/plans/first.json")
+    refused = cli("view", "study")
+    assert (refused.code, "Open its report.html" in refused.err) == (2, True)
+
+
 def test_a_plan_may_hold_numpys_numbers():
     network = wdmgroom.Network(map(wdmgroom.Node, "AB"), [wdmgroom.Link("A", "B", 2, 12)])
     one, key = np.int64(1), np.int64(7)

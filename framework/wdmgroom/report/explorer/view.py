@@ -48,6 +48,10 @@ def view_plan(plan: Plan | str | PathLike[str], path: str | PathLike[str] | None
     if isinstance(plan, Plan):
         name, loaded = "plan", plan
     elif isinstance(plan, str | PathLike):
+        if (plans := Path(plan) / "plans").is_dir():
+            raise InputError(
+                f"{plan}: is a result folder. Open its report.html, or give a file from {plans}."
+            )
         name, loaded = Path(plan).stem, load_plan(plan)
     else:
         raise InputError("give a Plan, or the path of its file.", repr(plan), "plan")

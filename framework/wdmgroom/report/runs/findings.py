@@ -274,7 +274,8 @@ def _claims(pairs: list[Comparison], metric: str, has_settings: bool) -> Iterato
         yield "The tables show further differences."
     undecided = len(pairs) - sum(contest.decided for contest in contests)
     if undecided == len(pairs):
-        yield f"The intervals show no difference in any of the {len(pairs)} comparison(s)."
+        where = f" in any of the {len(pairs)} comparisons" if len(pairs) > 1 else ""
+        yield f"The intervals show no difference{where}."
     elif undecided:
         yield f"In {undecided} of the {len(pairs)} comparisons the intervals show no difference."
 
