@@ -97,6 +97,22 @@ def test_the_state_shows_what_is_left_and_the_demands_service():
     )
 
 
+@pytest.mark.parametrize(
+    "weight",
+    [
+        wdmgroom.Formula("min(free_switching, 50)"),
+        lambda edges, state: np.minimum(state.free_switching[edges.source_index], 50),
+    ],
+)
+@pytest.mark.parametrize(("at_b", "left"), [("full", 50), ({"type": "switch", "capacity": 12}, 12)])
+def test_a_node_without_a_switch_has_no_switching_left(weight, at_b, left):
+    node = {"A": {"grooming": "none"}, "B": {"grooming": at_b}}
+    policy = Given(Weights(transmitter=weight))
+    problem = wdmgroom.make_problem(LINKS, wavelengths=1, capacity=12, node=node, policy=policy)
+    online = wdmgroom.OnlineGroomer(problem)
+    assert [online.find(source, "C", 1).weight for source in "AB"] == [0, left]
+
+
 def test_the_states_random_numbers_follow_the_seed():
     def wavelengths(seed):
         policy = Given(

@@ -43,7 +43,9 @@ def free_devices(ledger: Ledger, kind: str) -> Column:
 
 
 def switch_capacities(ledger: Ledger) -> Column:
+    """By node; inf if unlimited, and 0 where there is no switch."""
+    grooms = ledger.arrays.nodes["grooms"]
     if not ledger.has_details:
-        return np.full(len(ledger.arrays.nodes), np.inf)
+        return np.where(grooms, np.inf, 0)
     capacities = ledger.arrays.details.nodes["switch_capacity"]
-    return np.where(capacities < UNLIMITED, capacities, np.inf)
+    return np.where(grooms, np.where(capacities < UNLIMITED, capacities, np.inf), 0)
