@@ -27,12 +27,15 @@ def main() -> None:
     from wdmgroom.cli.terminal import BAD_INPUT, FAILED, complain
 
     show_other = warnings.showwarning
+    # Python forgets what it has shown whenever a filter changes, so each run could warn again.
+    shown: set[str] = set()
 
     def show_warning(message: Warning | str, category: type[Warning], *rest: object) -> None:
-        if issubclass(category, WdmgroomWarning):
-            complain(f"warning: {message}")
-        else:
+        if not issubclass(category, WdmgroomWarning):
             show_other(message, category, *rest)  # type: ignore[arg-type]
+        elif str(message) not in shown:
+            shown.add(str(message))
+            complain(f"warning: {message}")
 
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
