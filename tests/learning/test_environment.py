@@ -306,3 +306,10 @@ def test_gymnasium_is_imported_only_by_a_call_and_its_absence_gives_the_command(
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert done.stderr.strip().endswith('pip install ".[learn]"')
+
+
+def test_a_misspelt_class_in_the_formula_of_an_action_is_pointed_out():
+    traffic = {"type": "poisson", "load": 1, "requests": 50, "classes": {"gold": 1}}
+    policy = {"type": "weights", "grooming": "demand.class_ == 'glod'"}
+    with pytest.warns(wdmgroom.WdmgroomWarning, match='no demand has the class "glod"'):
+        wdmgroom.make_env(TRIANGLE, traffic, policies=[policy], wavelengths=1, capacity="OC-192")

@@ -24,6 +24,14 @@ def solve(demands=(("A", "C", 12, 3),), options=(), **weights):
     [
         ("10 + utilisation", 'is no column or parameter. Did you mean "utilization"'),
         ("edges.utilization", 'Did you mean "utilization"'),
+        ("demand.rate", 'Did you mean "rate"?'),
+        ("state.demand.count", 'Did you mean "demand.count"?'),
+        ("slope * km", "A parameter needs a number"),
+        ("target == B", "a name needs quotes"),
+        ("rate == 'OC-48'", "such as 48 for OC-48"),
+        ("'10G' <= capacity", "`capacity` is a number"),
+        ("rate in ['OC-3', 'OC-12']", "such as 48 for OC-48"),
+        ("rate >= OC-12", "such as 48 for OC-48"),
         ("sqr(km)", 'is no function. Did you mean "sqrt"'),
         ("km ^ 2", "Use a ** b"),
         ("10 +", "not a complete expression"),
@@ -156,6 +164,18 @@ def test_a_class_that_no_demand_has_is_pointed_out():
     assert solve(demands, lightpath="demand.class_ == 'gold'").lightpaths
 
 
+@pytest.mark.parametrize("weight", [5, "5 * slots"])
+def test_a_weight_of_modes_without_modes_is_pointed_out(weight):
+    with pytest.warns(wdmgroom.WdmgroomWarning, match="`mode` weight is not used"):
+        solve(mode=weight)
+
+
+def test_find_weighs_a_request_by_its_revenue():
+    policy = {"type": "weights", "transmitter": "1 + demand.revenue"}
+    problem = wdmgroom.make_problem(LINE, wavelengths=1, capacity=4, policy=policy)
+    assert wdmgroom.OnlineGroomer(problem).find("A", "B", 1, revenue=6).weight == 7
+
+
 def test_a_sweep_varies_a_parameter_as_it_does_an_option(write):
     formula = """
     [solve.policy]
@@ -178,3 +198,15 @@ def test_a_sweep_varies_a_parameter_as_it_does_an_option(write):
     assert used[0][0] != used[0][-1]
     again = wdmgroom.list_runs("formula/experiment.toml")
     assert [run["run"] for run in again] == [run["run"] for run in ours]
+
+
+def test_the_command_gives_a_warning_once_for_all_runs(cli, write):
+    text = """
+    [solve.policy]
+    type = "weights"
+    grooming = "size * (demand.class_ == 'gold')"
+    [sweep]
+    "solve.policy.parameters.size" = [1, 2, 3]
+    """
+    result = cli("run", write("classes.toml", SMALL + text), "--jobs", 1, "--no-report")
+    assert (result.code, result.err.count("no demand has the class")) == (0, 1)

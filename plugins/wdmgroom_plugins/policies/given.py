@@ -1,11 +1,12 @@
 """The policy whose weights are typed into the experiment."""
 
 import math
+import warnings
 from typing import Any
 
 import attrs
 
-from wdmgroom import Formula, InputError, Network, Weights
+from wdmgroom import Formula, InputError, Network, WdmgroomWarning, Weights
 from wdmgroom_plugins.options import ranged
 
 _KINDS = tuple(attrs.fields_dict(Weights))
@@ -55,6 +56,9 @@ class GivenWeights:
             )
 
     def weights(self, network: Network | None = None) -> Weights:
+        if self.mode and network and not network.modes:
+            unused = "the network has no modes, so the policy's `mode` weight is not used"
+            warnings.warn(unused, WdmgroomWarning, stacklevel=1)
         given = {kind: self._read(kind, getattr(self, kind)) for kind in _KINDS}
         if self.regenerator is None:
             given["regenerator"] = self._back_to_back(network)

@@ -197,6 +197,7 @@ class OnlineGroomer(Workbench):
         rate: AnyRate,
         *,
         class_: str | None = None,
+        revenue: float | None = None,
         max_hops: int | None = None,
         max_km: float | None = None,
         multihop: bool = True,
@@ -206,7 +207,7 @@ class OnlineGroomer(Workbench):
 
         Parameters
         ----------
-        source, target, rate, class_, max_hops, max_km
+        source, target, rate, class_, revenue, max_hops, max_km
             As for `offer`.
         multihop : bool
             False keeps the path to one lightpath.
@@ -229,7 +230,8 @@ class OnlineGroomer(Workbench):
         >>> found.weight, bool(online.offer("A", "C", "OC-3", lightpaths=found))
         (60.0, True)
         """
-        _, request = self._parse(source, target, rate, 1, Service(class_, None, max_hops, max_km))
+        service = Service(class_, revenue, max_hops, max_km)
+        _, request = self._parse(source, target, rate, 1, service)
         scheme = scheme_for(self._problem, request[4].class_)
         return self._protector.placement(scheme, request, BARRED[multihop, new_lightpaths])
 

@@ -66,6 +66,11 @@ class Menu:
     def has_searches(self) -> bool:
         return bool(self._searches)
 
+    @property
+    def weighers(self) -> list[Weigher]:
+        """Those of the policies that have an action."""
+        return [search.weigher for search in self._searches]
+
     def prepare(self, weights: WeightArrays, request: Request) -> None:
         """List the request's placements and observe them. An infinite weight bars an edge."""
         source, target, rate, _, service = request
@@ -125,13 +130,13 @@ class _Search:
     """The lightest path in the auxiliary graph under one policy, and the last `answer`."""
 
     def __init__(self, ledger: Ledger, policy: Any, seed: int) -> None:
-        self._weigher = Weigher(ledger, policy, seed)
-        self._finder = DetailedFinder(ledger, self._weigher.is_fixed)
+        self.weigher = Weigher(ledger, policy, seed)
+        self._finder = DetailedFinder(ledger, self.weigher.is_fixed)
         self._finder.prepare_search(is_confined=False)
         self.answer = NO_PATH
 
     def steps_for(self, request: Request) -> Records:
-        self.answer, _ = self._finder.find(self._weigher.for_request(request), request)
+        self.answer, _ = self._finder.find(self.weigher.for_request(request), request)
         return self._finder.scratch.steps[: max(0, self.answer)]
 
 

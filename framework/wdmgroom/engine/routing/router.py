@@ -73,7 +73,9 @@ class Router:
         for service in services:
             self.expect(service)
         if services or problem.demands:
-            self.weigher.formulas.check_classes(services)
+            of_actions = self.finder.menu.weighers if isinstance(self.finder, AgentFinder) else []
+            for weigher in (self.weigher, *of_actions):
+                weigher.formulas.check_classes(services)
 
     def _keeps_floors(self) -> bool:
         """The detailed search's lower bounds rest on the weights of these two kinds."""

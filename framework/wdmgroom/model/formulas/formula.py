@@ -44,7 +44,7 @@ class Formula:
     ...         return wdmgroom.Weights(wavelength_link=by_load)
     >>> options = {"wavelengths": 2, "capacity": 12, "policy": AvoidBusyLinks()}
     >>> groomer = wdmgroom.OnlineGroomer(wdmgroom.make_problem([("A", "B")], **options))
-    >>> first = groomer.request("A", "B", 12)
+    >>> first = groomer.offer("A", "B", 12)
     >>> groomer.find("A", "B", 12).weight
     35.0
     """

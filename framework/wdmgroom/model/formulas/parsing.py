@@ -29,6 +29,7 @@ _ARITHMETIC = {
 }
 _INSTEAD = {ast.BitXor: "a ** b", ast.FloorDiv: "floor(a / b)", ast.BitAnd: "and", ast.BitOr: "or"}
 _QUOTED = re.compile(r"""'[^']*'|"[^"]*\"""")
+_RATES = "Write a rate as a number in the network's unit, such as 48 for OC-48 or 10000 for 10G."
 _TOO_DEEP = f"it is nested more than {DEEPEST} deep. Make it simpler, or write a Python function."
 
 
@@ -80,6 +81,18 @@ def _syntax_advice(text: str, error: Exception) -> str:
     )
 
 
+def _advice_on_unknown(name: str, known: list[str]) -> str:
+    if name in ("OC", "STS", "STM") or name.startswith("ODU"):
+        return _RATES
+    # A function's `edges.km` and `state.demand.rate` are a formula's `km` and `rate`.
+    for spelling in (name.removeprefix("state."), name.rpartition(".")[2]):
+        if spelling in known:
+            return f"Did you mean {show(spelling)}?"
+    if "." in name:
+        return suggest(name, known)
+    return f"{suggest(name, known)} A parameter needs a number, and a name needs quotes."
+
+
 class _Reader:
     """Each method appends the steps for one part of the tree, and returns the last's position."""
 
@@ -124,7 +137,8 @@ class _Reader:
             return self._constant(self._numbers[name])
         if name not in self._names:
             known = [*self._numbers, *self._names]
-            raise InputError(f"{show(name)} is no column or parameter. {suggest(name, known)}")
+            advice = _advice_on_unknown(name, known)
+            raise InputError(f"{show(name)} is no column or parameter. {advice}")
         return self._add("name", value=name)
 
     def _arithmetic(self, part: ast.UnaryOp | ast.BinOp) -> int:
@@ -171,11 +185,13 @@ class _Reader:
                     ast.Tuple(elts=[_, *_] as choices) | ast.List(elts=[_, *_] as choices)
                 ],
             ):
+                _refuse_quoted_rates([part.left, *choices])
                 left, *others = self._comparable([part.left, *choices])
                 matches = (self._add("equal", left, other) for other in others)
                 found = functools.reduce(self._either, matches)
                 return found if isinstance(operator, ast.In) else self._negated(found)
         sides = [part.left, *part.comparators]
+        _refuse_quoted_rates(sides)
         only_equates = all(isinstance(operator, ast.Eq | ast.NotEq) for operator in part.ops)
         steps = self._comparable(sides) if only_equates else list(map(self.number, sides))
         pairs = zip(part.ops, itertools.pairwise(steps), strict=True)
@@ -222,8 +238,7 @@ class _Reader:
         return name.names if name else None
 
     def _is_text(self, part: ast.expr) -> bool:
-        is_quoted = isinstance(part, ast.Constant) and isinstance(part.value, str)
-        return is_quoted or self._sort_named(part) is not None
+        return _is_quoted(part) or self._sort_named(part) is not None
 
     def _call(self, function: str, arguments: list[ast.expr]) -> int:
         if function in FUNCTIONS_OF_ONE:
@@ -236,6 +251,17 @@ class _Reader:
         if len(arguments) < 2:
             raise InputError(f"{function} takes two numbers or more.")
         return functools.reduce(functools.partial(self._add, function), map(self.number, arguments))
+
+
+def _is_quoted(part: ast.expr) -> bool:
+    return isinstance(part, ast.Constant) and isinstance(part.value, str)
+
+
+def _refuse_quoted_rates(sides: list[ast.expr]) -> None:
+    names = {side.id for side in sides if isinstance(side, ast.Name)}
+    for name in sorted(names & {"rate", "capacity", "residual"}):
+        if any(map(_is_quoted, sides)):
+            raise InputError(f"`{name}` is a number. {_RATES}")
 
 
 def _shown(part: ast.expr) -> str:
