@@ -23,6 +23,8 @@ plugins:
             docstring_style: numpy
             # Keywords that are explained one by one are not in a signature.
             docstring_options: { warn_unknown_params: false, warn_missing_types: false }
+            # A table would call every keyword without a stated default "required".
+            docstring_section_style: list
             filters: ["!^_"]
             separate_signature: true
             show_bases: false
@@ -37,6 +39,7 @@ markdown_extensions:
 
 validation:
   anchors: warn
+  unrecognized_links: warn
 
 nav:
   - Home: index.md
