@@ -121,6 +121,7 @@ def test_there_is_no_mean_of_only_the_replications_that_found_a_value():
     [
         ({"key": "network.wavelenghts"}, "unknown key"),
         ({"key": "seed"}, "cannot be sought"),
+        ({"key": "wavelengths"}, 'seek.key = "wavelengths": .* with its section'),
         ({"key": "solve.policy"}, "expected the name"),
         ({"between": [0, 8]}, "whole number from 1"),
         ({"between": [1, 5000]}, "with network.wavelengths = 5000"),
@@ -173,6 +174,13 @@ def test_the_command_says_what_to_do_about_a_range_that_is_too_narrow(cli, write
     result = cli("run", "s.toml")
     assert (result.code, "Widen seek.between" in result.out) == (0, True)
     assert "found no value: never met" in cli("explain", "s.toml", 0).err
+
+
+def test_there_is_no_empty_summary_when_no_run_found_a_value(cli, write):
+    write("s.toml", "replications = 2" + SEVEN_LIGHTPATHS.replace("40", "4"))
+    printed = cli("run", "s.toml", "--jobs", 1).out
+    assert "never met in 2 of 2" in printed
+    assert "Summary" not in printed
 
 
 def test_other_experiments_seek_nothing():

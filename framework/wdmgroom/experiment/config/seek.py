@@ -14,7 +14,6 @@ from wdmgroom.model.data.structure import structure
 
 _PRECISION = 0.001
 """Without a step, two values are neighbours once they differ by this share."""
-_NOT_SOUGHT = ("seed", "replications", "seek")
 
 
 @attrs.frozen
@@ -82,8 +81,9 @@ def read_seek(table: Mapping[str, Any], chooser: Chooser) -> Seek | None:
         return None
     with under("seek"):
         section = structure(SeekSection, table["seek"])
-        if key_path(section.key)[0] in _NOT_SOUGHT:
-            problem = 'cannot be sought. Name a key such as "traffic.load".'
+        path = key_path(section.key)
+        if len(path) == 1 or path[0] == "seek":
+            problem = 'cannot be sought. Name a key with its section, such as "traffic.load".'
             raise InputError(problem, section.key, "key")
     seek = Seek(section, section.step, table, chooser)
     if _takes_fractions(seek):

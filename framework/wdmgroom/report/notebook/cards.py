@@ -114,7 +114,7 @@ def _of_results(results: Results) -> Card:
     return Card(heading, remarks, list(filter(None, tables)), of_plan.figure, of_plan.caption)
 
 
-def _brief_table(part: Part) -> Table:
-    if len(part.rows) == 1:
+def _brief_table(part: Part) -> Table | None:
+    if len(part.rows) == 1 and summary.metrics_of(part.rows):
         return summary.measures_table("Summary", part.rows[0], summary.main_metrics(part.rows))
     return summary.summary_table(part, _MOST_ROWS)

@@ -107,9 +107,11 @@ def rate_metrics(rows: Sequence[Row]) -> dict[str, str]:
     return {name.removeprefix("blocking_"): name for name in ordered}
 
 
-def summary_table(part: Part, most: int) -> Table:
+def summary_table(part: Part, most: int) -> Table | None:
     """A row for each configuration; of a single one, a row for each of its measures."""
     rows = part.rows[:most]
+    if len(part.rows) == 1 and not metrics_of(rows):
+        return None
     footnote = " ".join(_summary_remarks(part, rows))
     if len(part.rows) == 1:
         name = _titled(f"Summary of {rows[0]['runs']} run(s)", part)
