@@ -279,3 +279,41 @@ for objective in ("throughput", "lightpaths", "wavelengths"):
 print(before > 0, count() - before)
 """
     assert call(sys.executable, "-c", script).split() == ["False", "True", "0"]
+
+
+def test_a_run_warms_its_method_up_before_solving():
+    calls = []
+
+    class Warming:
+        def warm_up(self, problem):
+            calls.append("warm_up")
+
+        def solve(self, problem):
+            calls.append("solve")
+            return Greedy().solve(problem)
+
+    wdmgroom.solve(LINE, [("A", "B", 1)], wavelengths=1, capacity=1, method=Warming())
+    assert calls == ["warm_up", "solve"]
+
+
+def test_a_cached_kernel_sees_a_change_in_another_file_of_its_folder(tmp_path):
+    head = "import pathlib, wdmgroom\ncompiler = wdmgroom.Compiler(pathlib.Path(__file__).parent)\n"
+    (tmp_path / "outer.py").write_text(
+        f"{head}from inner import number\n@compiler.kernel\ndef twice():\n"
+        "    return 2 * number()\nprint(twice())\n"
+    )
+    for number in (1, 20):
+        inner = f"{head}@compiler.helper\ndef number():\n    return {number}\n"
+        (tmp_path / "inner.py").write_text(inner)
+        assert call(sys.executable, str(tmp_path / "outer.py")).strip() == str(2 * number)
+
+
+def test_a_bound_without_time_is_true_but_looser():
+    """Nine requests cross the bridge between two triangles each way, which counting cannot see."""
+    links = [tuple(ends) for ends in ("AB", "BC", "CA", "CD", "DE", "EF", "FD")]
+    traffic = [(*pair, 1) for pair in itertools.permutations("ABCDEF", 2)]
+    plan = wdmgroom.solve(links, traffic, wavelengths=20, capacity=1, grooming="none")
+    assert wdmgroom.find_bound(plan, "wavelengths", time_limit=0) < 9
+    assert wdmgroom.find_bound(plan, "wavelengths") == 9
+    with pytest.raises(wdmgroom.InputError, match="time_limit"):
+        wdmgroom.find_bound(plan, time_limit=-1)

@@ -1,7 +1,9 @@
 """The tightest of the bounds from counting, from prices and from the relaxation."""
 
 import math
+import time
 
+from wdmgroom.errors import InputError
 from wdmgroom.model.counting.objectives import (
     THROUGHPUT,
     Objective,
@@ -20,7 +22,9 @@ SOLVER_ERROR = 1e-6
 _NEARLY = 0.9
 
 
-def find_bound(plan: Plan, objective: str | Objective = "throughput") -> float:
+def find_bound(
+    plan: Plan, objective: str | Objective = "throughput", *, time_limit: float | None = None
+) -> float:
     """Find a value that no plan for the same network and demands can beat.
 
     The bound holds for every plan that the verifier accepts, whatever a policy bars and whatever
@@ -32,6 +36,8 @@ def find_bound(plan: Plan, objective: str | Objective = "throughput") -> float:
         A feasible plan.
     objective : str or Objective
         An objective, or a standard one's name.
+    time_limit : float, optional
+        After about so many seconds, the best bound so far is returned. It may then be looser.
 
     Returns
     -------
@@ -42,7 +48,8 @@ def find_bound(plan: Plan, objective: str | Objective = "throughput") -> float:
     Raises
     ------
     InputError
-        If there is no such objective, or its coefficients do not fit the plan.
+        If there is no such objective, or its coefficients do not fit the plan, or the time limit
+        is negative.
 
     Examples
     --------
@@ -53,7 +60,10 @@ def find_bound(plan: Plan, objective: str | Objective = "throughput") -> float:
     >>> wdmgroom.find_bound(plan, "lightpaths")
     2
     """
-    return bound_by(math.inf, plan, as_objective(objective, plan.network, plan.demands))
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError("use 0 or more seconds.", time_limit, "time_limit")
+    deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+    return bound_by(deadline, plan, as_objective(objective, plan.network, plan.demands))
 
 
 def bound_by(deadline: float, plan: Plan, objective: Objective) -> float:

@@ -27,12 +27,16 @@ class Budget:
 
     def part(self, share: float) -> "Budget":
         """A share of what is left. Its iterations count against this budget too."""
-        seconds = iterations = None
-        if self._seconds is not None:
-            seconds = share * max(0, self._seconds - self._elapsed())
+        iterations = None
         if self._iterations is not None:
             iterations = math.ceil(share * max(0, self._iterations - self._done))
-        return Budget(seconds, iterations, self.standing, self)
+        return Budget(self.seconds_left(share), iterations, self.standing, self)
+
+    def seconds_left(self, share: float) -> float | None:
+        """A share of the time that is left; None without a time limit."""
+        if self._seconds is None:
+            return None
+        return share * max(0, self._seconds - self._elapsed())
 
     def next_slice(self, most: int) -> int:
         """How many iterations to make before asking again; 0 once the budget is spent."""

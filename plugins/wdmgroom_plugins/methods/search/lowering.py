@@ -6,6 +6,8 @@ that was on them. Each time that it does, the ceiling falls, until it meets the 
 compiled loop can, eviction comes first: it moves lightpaths and leaves their traffic alone.
 """
 
+import math
+
 import attrs
 import numpy as np
 
@@ -30,6 +32,8 @@ from wdmgroom_plugins.methods.search.modes import SeenBars
 # Shares of the budget that is left: for a round that has other charges to lower as well, and for
 # one that lowers the ceiling by more than one wavelength.
 _ROUND_SHARE, _LEAP_SHARE = 0.3, 0.02
+# Finding the bound may take these seconds and this share of the time left, but at most half of it.
+_BOUND_SECONDS, _BOUND_SHARE = 2, 0.05
 
 
 class Lowering:
@@ -73,7 +77,10 @@ class Lowering:
     def _least(self) -> int:
         """No plan that carries as much as the best has fewer wavelengths. It is found only once."""
         if self._bound is None:
-            self._bound = round(find_bound(self._best, "wavelengths"))
+            seconds = left = self._budget.seconds_left(1)
+            if left is not None:
+                seconds = min(left / 2, _BOUND_SECONDS + _BOUND_SHARE * left)
+            self._bound = math.floor(find_bound(self._best, "wavelengths", time_limit=seconds))
         return self._bound
 
     def _evict(self, plan: Plan) -> Plan:

@@ -13,8 +13,8 @@ from wdmgroom_plugins.methods.search.compiled.kernels.draft import POINTS
 from wdmgroom_plugins.methods.search.compiled.pricing import Prices
 from wdmgroom_plugins.methods.search.compiled.tuning import Tuning
 
-# Moves between two looks at the budget.
-_SLICE = 400
+# Moves between two looks at the budget. They take longer in a larger network, so it makes fewer.
+_MOST_SLICE, _SLICE_TIMES_NODES = 400, 12_000
 # Where carrying comes before spending, it may take this share of the budget.
 _CARRYING_SHARE = 0.6
 # Prices fade away over this last share of the budget, so that nothing useful is left free.
@@ -59,7 +59,8 @@ class Run:
             enough = min(enough, tally["offered"])
         budget.standing.record(self._standing, self._objective)
         round_length, until_prices = tuning.round_share * len(self._start.lightpaths), 0.0
-        while tally["carried"] < enough and (moves := budget.next_slice(_SLICE)):
+        most = min(_MOST_SLICE, _SLICE_TIMES_NODES // len(self._draft.nodes))
+        while tally["carried"] < enough and (moves := budget.next_slice(most)):
             progress = min(1, budget.progress())
             if until_prices <= 0:
                 self._begin_round(progress)

@@ -16,11 +16,13 @@ from wdmgroom_plugins.methods.search.compiled.kernels.eviction import fit_under
 from wdmgroom_plugins.methods.search.compiled.pricing import Prices
 
 # In evictions' worth: what a link weighs, and what an eviction adds to the history.
-_LINK_WEIGHT, _HISTORY_STEP = 0.7, 0.2
+_LINK_WEIGHT, _HISTORY_STEP = 1.0, 0.4
 # A link's price, over the mean history of its wavelengths.
-_PRICE_FACTOR = 3
+_PRICE_FACTOR = 2
+# The chance, for each victim after the first, that a lightpath is placed all the same.
+_BOLDNESS = 0.03
 # After each slice of placements, this share of the history is left.
-_SLICE, _FADING = 1000, 0.97
+_SLICE, _FADING = 1000, 0.95
 # Placements for each lightpath, after which a ceiling is hard: the bound is then worth its time.
 _HARD = 10
 _MOST_DETOUR = 100
@@ -39,6 +41,7 @@ def descended(
     drafting = Drafting(problem, plan, Objective(), min(len(problem.network.nodes), _MOST_DETOUR))
     draft, settings = drafting.draft, drafting.draft.settings[0]
     settings["eviction_toll"], settings["history_step"] = POINTS, _HISTORY_STEP * POINTS
+    settings["boldness"] = _BOLDNESS
     prices = Prices(draft, _LINK_WEIGHT * POINTS)
     prices.apply(1)
     best, tried = drafting.save(), 0

@@ -39,6 +39,8 @@ class Tuning:
     history_step: float = 0.01
     most_evictions: int = 3
     fading: float = 0.9
+    # The chance, for each victim after the first, that a lightpath is placed all the same.
+    boldness: float = 1.0
 
     # The chance that a rebuild begins with direct lightpaths.
     direct_first: float = 0.6
@@ -63,8 +65,8 @@ class Tuning:
 TO_EARN = Tuning()
 """For throughput and revenue, where only prices weigh on what is used."""
 
-TO_SAVE = Tuning(fixed_share=1, load_share=0.5, allowance=0, hottest=0.12, coldest=0.01)
+TO_SAVE = Tuning(fixed_share=1, load_share=0.5, allowance=0, hottest=0.2, coldest=0.03)
 """For spending less on the same traffic."""
 
-TO_PROFIT = Tuning(fixed_share=1, load_share=0.05)
+TO_PROFIT = Tuning(fixed_share=1, load_share=0.1, hottest=0.08, coldest=0.01)
 """For earnings less spending."""

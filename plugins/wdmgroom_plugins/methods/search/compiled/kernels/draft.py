@@ -102,7 +102,7 @@ SETTINGS = _record(
     integers="eviction_toll history_step most_evictions newcomers most_visits most_stirs",
     reals="""
         temperature fixed_share load_share hop_weight squeeze_weight
-        swaps haste allowance opens closes reroutes direct_first optimism needless_closes
+        boldness swaps haste allowance opens closes reroutes direct_first optimism needless_closes
     """,
     flags="keeps_carried",
 )
