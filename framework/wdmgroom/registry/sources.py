@@ -3,6 +3,7 @@
 import ast
 import functools
 import importlib.machinery
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -54,11 +55,20 @@ def _imports_of_file(source: bytes) -> Imports:
 
 def code_files(location: Path) -> dict[str, Path]:
     """A module's file, or all those of a package's folder, by their paths from its parent."""
-    paths = location.rglob("*") if location.is_dir() else [location]
-    files = {
-        path.relative_to(location.parent).as_posix(): path
-        for path in paths
-        if path.name.endswith((".py", *COMPILED_SUFFIXES)) and path.is_file()
-    }
-    # No import reaches a hidden file, such as an editor's backup or a notebook's checkpoint.
-    return {name: files[name] for name in sorted(files) if "/." not in name}
+    if not location.is_dir():
+        return {location.name: location} if _is_code(location.parent, location.name) else {}
+    files = {}
+    # Every run lists wdmgroom's own files, so the many cached files are not looked at.
+    for folder, folders, names in os.walk(location):
+        folders[:] = [name for name in folders if name != "__pycache__" and name[0] != "."]
+        here = Path(folder)
+        prefix = here.relative_to(location.parent).as_posix()
+        # No import reaches a hidden file, such as an editor's backup or a notebook's checkpoint.
+        for name in names:
+            if name[0] != "." and _is_code(here, name):
+                files[f"{prefix}/{name}"] = here / name
+    return dict(sorted(files.items()))
+
+
+def _is_code(folder: Path, name: str) -> bool:
+    return name.endswith((".py", *COMPILED_SUFFIXES)) and (folder / name).is_file()
