@@ -32,7 +32,7 @@ def results():
 def test_a_run_is_named_by_its_position_from_1(results):
     assert [results.plan(run).network.wavelengths for run in (1, 2, "2")] == [1, 2, 2]
     page = wdmgroom.write_report("out", run=2).read_text()
-    assert f"The plan of run {results.runs[1]['run']}" in page
+    assert f"Run {results.runs[1]['run']}. Verified." in page
 
 
 @pytest.mark.parametrize("run", [0, 3, -1, True, 1.5, ""])

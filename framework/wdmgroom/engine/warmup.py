@@ -15,6 +15,7 @@ from wdmgroom.engine.routing.menu import Actions
 from wdmgroom.engine.routing.shortest import PlainFinder
 from wdmgroom.engine.static.progress import Progress
 from wdmgroom.model.equipment import Equipment, RegeneratorPool
+from wdmgroom.model.formulas.formula import Formula
 from wdmgroom.model.network import Link, Network, Node, is_plain
 from wdmgroom.model.plan import Demand
 from wdmgroom.model.routes.placement import CandidatePaths, NewLightpath
@@ -23,9 +24,9 @@ from wdmgroom.model.stream import Requests, Stream
 from wdmgroom.model.weights import Weights
 
 
-class _Flat:
+class _ByLoad:
     def weights(self) -> Weights:
-        return Weights()
+        return Weights(wavelength_link=Formula("utilization"))
 
 
 class _OnePath:
@@ -65,7 +66,7 @@ class Kernels(NamedTuple):
         return Problem(
             network=network,
             demands=[Demand("a", "b", rate=1, count=2)],
-            policy=_Flat(),
+            policy=_ByLoad(),
             selection=None,
             routing=self.router and self.router(),
         )
