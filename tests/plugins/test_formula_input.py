@@ -5,6 +5,7 @@ import builtins
 import contextlib
 import random
 import re
+import tomllib
 
 import pytest
 
@@ -210,3 +211,13 @@ def test_the_command_gives_a_warning_once_for_all_runs(cli, write):
     """
     result = cli("run", write("classes.toml", SMALL + text), "--jobs", 1, "--no-report")
     assert (result.code, result.err.count("no demand has the class")) == (0, 1)
+
+
+def test_a_number_in_quotes_is_that_number():
+    def run_of(**weights):
+        experiment = tomllib.loads(SMALL) | {"solve": {"policy": {"type": "weights", **weights}}}
+        return wdmgroom.list_runs(experiment)[0]["run"]
+
+    assert run_of(mux="100", grooming="inf") == run_of(mux=100, grooming=float("inf"))
+    with pytest.raises(InputError, match=r"mux = -1\.0: use a number of 0 or more"):
+        run_of(mux="-1")

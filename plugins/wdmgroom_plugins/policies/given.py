@@ -1,5 +1,6 @@
 """The policy whose weights are typed into the experiment."""
 
+import contextlib
 import math
 import warnings
 from typing import Any
@@ -17,7 +18,15 @@ def _weight(default: float | None) -> Any:
         if not (value is None or isinstance(value, str) or 0 <= value <= math.inf):
             raise InputError("use a number of 0 or more.", value, field.name)
 
-    return attrs.field(default=default, validator=validate)
+    return attrs.field(default=default, validator=validate, converter=_unquoted)
+
+
+def _unquoted(weight: Any) -> Any:
+    """A number in quotes is that number, which the ILP and the search can make more of."""
+    with contextlib.suppress(ValueError):
+        if isinstance(weight, str) and (weight == "inf" or math.isfinite(float(weight))):
+            return float(weight)
+    return weight
 
 
 @attrs.frozen(kw_only=True)
