@@ -5,7 +5,7 @@ loading    loads or compiles the kernels
 drafting   from a plan to arrays, and back
 pricing    prices for the links and transceivers that are short
 annealing  rounds of moves, for any linear objective
-tuning     the annealing's constants
+tuning     the constants
 descent    eviction under a falling ceiling, for the fewest wavelengths
 kernels/   the compiled moves
 """

@@ -11,20 +11,17 @@ import numpy as np
 from wdmgroom import Objective, Plan, Problem
 from wdmgroom_plugins.methods.search.budget import Budget
 from wdmgroom_plugins.methods.search.compiled.drafting import Drafting, Saved
-from wdmgroom_plugins.methods.search.compiled.kernels.draft import POINTS
+from wdmgroom_plugins.methods.search.compiled.kernels.draft import POINTS, UNAVAILABLE, Draft
 from wdmgroom_plugins.methods.search.compiled.kernels.eviction import fit_under
 from wdmgroom_plugins.methods.search.compiled.pricing import Prices
+from wdmgroom_plugins.methods.search.compiled.tuning import DETOURS, SHORT_PATHS, Manner
 
-# In evictions' worth: what a link weighs, and what an eviction adds to the history.
-_LINK_WEIGHT, _HISTORY_STEP = 1.0, 0.4
-# A link's price, over the mean history of its wavelengths.
-_PRICE_FACTOR = 2
-# The chance, for each victim after the first, that a lightpath is placed all the same.
-_BOLDNESS = 0.03
-# After each slice of placements, this share of the history is left.
-_SLICE, _FADING = 1000, 0.95
+# Placements between two changes of the prices.
+_SLICE = 1000
 # Placements for each lightpath, after which a ceiling is hard: the bound is then worth its time.
 _HARD = 10
+# If less than this share of the channels is in use at a hard ceiling, only some links are short.
+_CROWDED = 0.75
 _MOST_DETOUR = 100
 
 
@@ -39,11 +36,8 @@ def descended(
     """The same traffic on as few wavelengths as the budget allows, down to `floor` or the bound."""
     # A lightpath whose cheapest path is too long to be stored would stay dark for ever.
     drafting = Drafting(problem, plan, Objective(), min(len(problem.network.nodes), _MOST_DETOUR))
-    draft, settings = drafting.draft, drafting.draft.settings[0]
-    settings["eviction_toll"], settings["history_step"] = POINTS, _HISTORY_STEP * POINTS
-    settings["boldness"] = _BOLDNESS
-    prices = Prices(draft, _LINK_WEIGHT * POINTS)
-    prices.apply(1)
+    draft, manner = drafting.draft, SHORT_PATHS
+    prices = _adopt(draft, manner)
     best, tried = drafting.save(), 0
     highest = _highest(best)
     carried, value = int(draft.tally["carried"][0]), objective.value(plan)
@@ -59,10 +53,30 @@ def descended(
             continue
         if tried >= _HARD * len(plan.lightpaths) and budget.progress() < 1:
             floor = max(floor, bound())
-        draft.spectrum.history[:] = _FADING * draft.spectrum.history
-        prices.follow_history(_PRICE_FACTOR)
+            if manner is SHORT_PATHS and _share_in_use(draft) < _CROWDED:
+                manner = DETOURS
+                prices = _adopt(draft, manner)
+        draft.spectrum.history[:] = manner.fading * draft.spectrum.history
+        prices.follow_history(manner.price_factor)
         prices.apply(1)
     return drafting.plan(best)
+
+
+def _adopt(draft: Draft, manner: Manner) -> Prices:
+    """Evict in this manner from now on, with no history and new prices."""
+    settings = draft.settings[0]
+    settings["eviction_toll"], settings["history_step"] = POINTS, manner.history_step * POINTS
+    settings["boldness"] = manner.boldness
+    draft.spectrum.history[:] = 0
+    prices = Prices(draft, manner.link_weight * POINTS)
+    prices.apply(1)
+    return prices
+
+
+def _share_in_use(draft: Draft) -> float:
+    """Of the channels below the ceiling that no pinned lightpath holds."""
+    owners = draft.spectrum.owners[:, : draft.tally["ceiling"][0]]
+    return int((owners >= 0).sum()) / max(1, int((owners != UNAVAILABLE).sum()))
 
 
 def _highest(saved: Saved) -> int:

@@ -1,11 +1,11 @@
-"""The annealing's constants. Weights are in lightpaths' worth."""
+"""The constants. docs/optimum.md names the instances on which they were chosen."""
 
 import attrs
 
 
 @attrs.frozen(kw_only=True)
 class Tuning:
-    """docs/optimum.md names the instances on which the values were chosen."""
+    """How the annealing goes. Weights are in lightpaths' worth."""
 
     # The temperature at the start and at the end.
     hottest: float = 0.03
@@ -70,3 +70,24 @@ TO_SAVE = Tuning(fixed_share=1, load_share=0.5, allowance=0, hottest=0.2, coldes
 
 TO_PROFIT = Tuning(fixed_share=1, load_share=0.1, hottest=0.08, coldest=0.01)
 """For earnings less spending."""
+
+
+@attrs.frozen(kw_only=True)
+class Manner:
+    """How lightpaths are evicted under a ceiling. Weights are in evictions' worth."""
+
+    link_weight: float
+    # What an eviction adds to the history, and the share of that which outlasts a slice.
+    history_step: float
+    fading: float
+    # A link's price, over the mean history of its wavelengths.
+    price_factor: float
+    # The chance, for each victim after the first, that a lightpath is placed all the same.
+    boldness: float
+
+
+SHORT_PATHS = Manner(link_weight=1, history_step=0.4, fading=0.95, price_factor=2, boldness=0.03)
+"""For the start, and for a network that is full everywhere."""
+
+DETOURS = Manner(link_weight=0.15, history_step=0.015, fading=0.993, price_factor=30, boldness=0.2)
+"""For a network that is full only at its bottlenecks, which steady prices lead round."""
