@@ -49,7 +49,8 @@ class Uneven:
         )
 
 
-_KINDS = [field.name for field in attrs.fields(Weights)]
+# These networks have no modes.
+_KINDS = [field.name for field in attrs.fields(Weights) if field.name != "mode"]
 fixed_policies = st.one_of(
     st.fixed_dictionaries(
         {"type": st.sampled_from(["MinTH", "MinLP", "MinWL"]), "strict": st.booleans()}
