@@ -54,12 +54,12 @@ class Lowering:
     def best_plan(self) -> Plan:
         problem, budget, current = self._problem, self._budget, self._noted(self._best)
         if not self._counts_only_wavelengths or measure(current).blocked:
-            offered = sum(demand.amount for demand in problem.demands)
-            annealing = Annealing(problem, self._others, self._bars)
-            current = self._noted(annealing.best_plan(budget.part(_ROUND_SHARE), offered))
-        if self._counts_only_wavelengths and scope.admits(problem):
-            current = self._evict(current)
-        self._regroom(current)
+            current = self._carry(problem, _ROUND_SHARE)
+        self._lower(current)
+        if self._counts_only_wavelengths and measure(self._best).blocked and budget.progress() < 1:
+            # Carrying comes first, so it gets most of what the lowering has left.
+            from_the_best = _below(problem.network.wavelengths, problem, self._best)
+            self._lower(self._carry(from_the_best, 1 - _ROUND_SHARE))
         if self._objective.earnings is not None:
             return self._best
         # Carrying comes first, and what a ceiling blocked may fit above it.
@@ -68,6 +68,18 @@ class Lowering:
     def is_proven(self, plan: Plan) -> bool:
         """Whether the plan carries all, and meets a bound that the search came to need."""
         return _highest(plan) == self._bound and not measure(plan).blocked
+
+    def _carry(self, problem: Problem, share: float) -> Plan:
+        """A round of annealing on all the wavelengths."""
+        offered = sum(demand.amount for demand in problem.demands)
+        annealing = Annealing(problem, self._others, self._bars)
+        found = annealing.best_plan(self._budget.part(share), offered)
+        return self._noted(attrs.evolve(found, network=self._problem.network))
+
+    def _lower(self, current: Plan) -> None:
+        if self._counts_only_wavelengths and scope.admits(self._problem):
+            current = self._evict(current)
+        self._regroom(current)
 
     def _noted(self, plan: Plan) -> Plan:
         self._best = max(self._best, plan, key=self._objective.rank)
