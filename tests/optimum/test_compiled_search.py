@@ -15,7 +15,7 @@ from wdmgroom import Objective, Tariff
 from wdmgroom.engine.static.starting import keeps, starting_from
 from wdmgroom_plugins.methods import Greedy, Search
 from wdmgroom_plugins.methods.search.budget import Budget
-from wdmgroom_plugins.methods.search.compiled import scope
+from wdmgroom_plugins.methods.search.compiled import annealing, scope
 from wdmgroom_plugins.methods.search.compiled.annealing import Run
 from wdmgroom_plugins.methods.search.compiled.drafting import Drafting
 from wdmgroom_plugins.methods.search.compiled.kernels.draft import POINTS
@@ -317,3 +317,35 @@ def test_a_bound_without_time_is_true_but_looser():
     assert wdmgroom.find_bound(plan, "wavelengths") == 9
     with pytest.raises(wdmgroom.InputError, match="time_limit"):
         wdmgroom.find_bound(plan, time_limit=-1)
+
+
+def test_a_small_network_is_annealed_again_and_again_with_and_without_prices(monkeypatch):
+    begun, begin = [], annealing.Run.__init__
+
+    def noting(run, problem, plan, objective, tuning):
+        begun.append((problem.seed, tuning.price_step > 0, wdmgroom.measure(plan).carried))
+        begin(run, problem, plan, objective, tuning)
+
+    monkeypatch.setattr(annealing.Run, "__init__", noting)
+    monkeypatch.setattr(annealing, "_MOST_MOVES_PER_LIGHTPATH", 10)
+    options = {"wavelengths": 3, "capacity": "OC-48", "transceivers": 3}
+    solution = Search(iterations=700).solve(wdmgroom.make_problem("six-node", "network", **options))
+    seeds, is_priced, carried = zip(*begun, strict=True)
+    assert (len(set(seeds)), is_priced) == (4, (True, False, True, False))
+    assert list(carried) == sorted(carried)
+    assert solution.status == "iteration limit"
+
+
+def test_the_fewest_wavelengths_spend_what_is_left_on_carrying():
+    """One wavelength is the bound at once, but not all of the traffic fits."""
+    options = {"wavelengths": 1, "capacity": "OC-48", "transceivers": 3}
+    problem = wdmgroom.make_problem("six-node", "network", **options)
+    made = []
+    count = Budget.count_iteration
+    with pytest.MonkeyPatch.context() as patched:
+        patched.setattr(
+            Budget, "count_iteration", lambda own, n=1: (made.append((own, n)), count(own, n))
+        )
+        Search(iterations=1000).solve(attrs.evolve(problem, objective="wavelengths"))
+    whole = made[-1][0]
+    assert sum(n for own, n in made if own is whole) > 750

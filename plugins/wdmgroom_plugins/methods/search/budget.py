@@ -25,11 +25,12 @@ class Budget:
         self._seconds, self._iterations, self._whole = seconds, iterations, whole
         self._start, self._done = self._reporter.seconds, 0
 
-    def part(self, share: float) -> "Budget":
+    def part(self, share: float, most_iterations: int | None = None) -> "Budget":
         """A share of what is left. Its iterations count against this budget too."""
-        iterations = None
+        iterations = most_iterations
         if self._iterations is not None:
-            iterations = math.ceil(share * max(0, self._iterations - self._done))
+            own_share = math.ceil(share * max(0, self._iterations - self._done))
+            iterations = min(own_share, most_iterations or own_share)
         return Budget(self.seconds_left(share), iterations, self.standing, self)
 
     def seconds_left(self, share: float) -> float | None:

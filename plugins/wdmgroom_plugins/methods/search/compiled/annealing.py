@@ -1,5 +1,6 @@
 """Rounds of compiled moves under a falling temperature, with new prices after each round."""
 
+import itertools
 import math
 
 import attrs
@@ -21,6 +22,10 @@ _CARRYING_SHARE = 0.6
 _UNPRICED_SHARE = 0.1
 # A better plan is saved at most once in so many moves for each lightpath, as that copies it all.
 _MOVES_BETWEEN_SAVES = 0.025
+# An annealing gains little from more moves than this.
+_MOST_MOVES_PER_LIGHTPATH = 5000
+# Keeps the seeds of later annealings apart from those of other searches.
+_SEED_STRIDE = 1_000_003
 # In points: less is a rounding error.
 _LEAST_GAIN = 1e-6
 
@@ -32,13 +37,31 @@ def annealed(
     if objective.earnings is not None and objective.spending is not None:
         return Run(problem, plan, objective, tunings.TO_PROFIT).best_plan(budget, math.inf)
     if objective.earnings is not None:
-        return Run(problem, plan, objective, tunings.TO_EARN).best_plan(budget, math.inf)
+        return _earned(problem, plan, objective, budget, math.inf)
     if Objective().value(plan) < enough:
         carrying = budget if objective.spending is None else budget.part(_CARRYING_SHARE)
-        plan = Run(problem, plan, Objective(), tunings.TO_EARN).best_plan(carrying, enough)
+        plan = _earned(problem, plan, Objective(), carrying, enough)
     if objective.spending is None or not objective.value(plan):
         return plan
     return Run(problem, plan, objective, tunings.TO_SAVE).best_plan(budget.part(1), math.inf)
+
+
+def _earned(
+    problem: Problem, plan: Plan, objective: Objective, budget: Budget, enough: float
+) -> Plan:
+    """One annealing; or on a small network, where that soon settles, one after another.
+
+    Prices lead to good plans, but also away from those that use every last resource. So every
+    second annealing does without them.
+    """
+    for number, tuning in enumerate(itertools.cycle([tunings.TO_EARN, tunings.UNPRICED])):
+        most = _MOST_MOVES_PER_LIGHTPATH * max(1, len(plan.lightpaths))
+        own = budget.part(1, most_iterations=most)
+        reseeded = attrs.evolve(problem, seed=problem.seed + number * _SEED_STRIDE)
+        plan = Run(reseeded, plan, objective, tuning).best_plan(own, enough)
+        if own.progress() < 1 or budget.progress() >= 1:
+            break
+    return plan
 
 
 class Run:

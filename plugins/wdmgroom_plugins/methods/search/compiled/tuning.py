@@ -65,6 +65,9 @@ class Tuning:
 TO_EARN = Tuning()
 """For throughput and revenue, where only prices weigh on what is used."""
 
+UNPRICED = Tuning(price_step=0)
+"""The same without prices."""
+
 TO_SAVE = Tuning(fixed_share=1, load_share=0.5, allowance=0, hottest=0.2, coldest=0.03)
 """For spending less on the same traffic."""
 
