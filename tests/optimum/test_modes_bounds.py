@@ -16,7 +16,7 @@ from wdmgroom_plugins.methods.search.method import Search
 @pytest.fixture
 def use_bound(monkeypatch):
     """Chooses the relaxation of small networks, that of large ones, or counting alone."""
-    nodes, flows = mode_relaxation.MOST_NODES_BY_SOURCE, relaxation.MOST_FLOWS_WITH_MODES
+    nodes, flows = mode_relaxation.MOST_NODES_BY_SOURCE, relaxation.MOST_FLOWS
     # Prices have tests of their own.
     monkeypatch.setattr(priced, "most_earned", lambda *_: math.inf)
     monkeypatch.setattr(priced, "least_used", lambda *_: -math.inf)
@@ -25,9 +25,7 @@ def use_bound(monkeypatch):
         monkeypatch.setattr(
             mode_relaxation, "MOST_NODES_BY_SOURCE", 0 if kind == "large" else nodes
         )
-        monkeypatch.setattr(
-            relaxation, "MOST_FLOWS_WITH_MODES", -1 if kind == "counting" else flows
-        )
+        monkeypatch.setattr(relaxation, "MOST_FLOWS", -1 if kind == "counting" else flows)
 
     return use
 

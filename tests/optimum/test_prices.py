@@ -141,3 +141,12 @@ def test_with_nothing_to_carry_all_is_free(traffic):
     assert {*prices.links.values(), *prices.transmitters.values()} == {0}
     with pytest.raises(wdmgroom.InputError, match="make_problem"):
         wdmgroom.prices("nsfnet")
+
+
+def test_a_middling_network_also_gets_the_linear_program():
+    """It rounds each node's traffic up to whole lightpaths, which prices do not."""
+    options = {"wavelengths": 40, "transceivers": 40, "capacity": "OC-192", "selection": "MAF"}
+    plan = wdmgroom.solve("topohub:gabriel/60/2", {"type": "random", "count": 400}, **options)
+    in_a_hurry = wdmgroom.find_bound(plan, "wavelength_links", time_limit=25)
+    used = wdmgroom.measure(plan).wavelength_links
+    assert in_a_hurry < wdmgroom.find_bound(plan, "wavelength_links") == 1317 <= used

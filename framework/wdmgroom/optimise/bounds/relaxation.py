@@ -18,8 +18,11 @@ from wdmgroom.optimise.instance import Charges, Instance, Pair, divided_up
 from wdmgroom.optimise.program import Program, Terms
 
 MOST_NODES_WITH_CUTS = 32
-MOST_FLOWS, MOST_FLOWS_WITH_MODES = 10_000, 60_000
-"""Sources times links past which no program is solved: prices do as well in far less time."""
+MOST_FLOWS = 60_000
+"""Sources times links past which no program is solved at all."""
+# Past this many it is slow, so prices must do if time is short, or if traffic fills whole
+# lightpaths, for the program's advantage is that it rounds each node's traffic up to those.
+_MOST_QUICK_FLOWS, _AMPLE_SECONDS = 10_000, 30
 
 
 def is_enough(instance: Instance) -> bool:
@@ -29,7 +32,7 @@ def is_enough(instance: Instance) -> bool:
 
 def most_carried(instance: Instance, deadline: float) -> float | None:
     """None if the program is too large, or is not solved in time."""
-    if _is_too_large(instance) or time.monotonic() >= deadline:
+    if _is_left_out(instance, deadline):
         return None
     no_charges = Charges(instance.network, charges_of(THROUGHPUT, instance.network))
     relaxation = _relaxation(instance, no_charges, 0)
@@ -41,7 +44,7 @@ def least_used(
     instance: Instance, charges: Charges, carried: int, known: float, deadline: float
 ) -> float | None:
     """The least charge for carrying so much, which some plan does for `known`. None as above."""
-    if _is_too_large(instance) or time.monotonic() >= deadline:
+    if _is_left_out(instance, deadline):
         return None
     relaxation = _relaxation(instance, charges, carried)
     return highs.minimise_scaled(relaxation.program, relaxation.costs, deadline, known).bound
@@ -55,7 +58,7 @@ def most_earned(
     deadline: float,
 ) -> float | None:
     """The most earnings less charges, of which some plan has `known`. None as above."""
-    if _is_too_large(instance) or time.monotonic() >= deadline:
+    if _is_left_out(instance, deadline):
         return None
     relaxation, scale = _relaxation(instance, charges, 0), instance.widest_capacity
     gains = {key: -cost for key, cost in relaxation.costs.items()}
@@ -73,10 +76,12 @@ def _relaxation(
     return kind(instance, charges, required)
 
 
-def _is_too_large(instance: Instance) -> bool:
-    if mode_relaxation.is_too_large(instance):
+def _is_left_out(instance: Instance, deadline: float) -> bool:
+    seconds = deadline - time.monotonic()
+    if seconds <= 0 or mode_relaxation.is_too_large(instance):
         return True
-    most = MOST_FLOWS_WITH_MODES if instance.network.modes else MOST_FLOWS
+    prices_must_do = seconds < _AMPLE_SECONDS or instance.fills_whole_lightpaths
+    most = _MOST_QUICK_FLOWS if prices_must_do and not instance.network.modes else MOST_FLOWS
     return not _has_cuts(instance) and len(instance.sent) * len(instance.network.links) > most
 
 
