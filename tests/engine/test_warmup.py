@@ -13,6 +13,8 @@ SCRIPT = """
 import importlib, pkgutil
 import wdmgroom
 from wdmgroom.engine import kernels, warmup
+from wdmgroom.engine.kernels import placing
+from wdmgroom_plugins.methods import Greedy
 
 found = pkgutil.walk_packages(kernels.__path__, kernels.__name__ + ".")
 modules = [importlib.import_module(module.name) for module in found]
@@ -23,6 +25,13 @@ options = {"wavelengths": 2, "capacity": "OC-192", "transceivers": 3}
 poisson = {"type": "poisson", "load": 50, "requests": 500, "warmup": 500}
 search = {"type": "search", "iterations": 3}
 stream = wdmgroom.Stream([], 1, rates=[1])
+
+for policy in ("MinTH", "load-aware"):
+    problem = wdmgroom.make_problem("nsfnet", "random", **options, policy=policy)
+    warmup.warm_up(warmup.with_formulas(warmup.kernels_for(problem, method=Greedy()), problem))
+    before = count()
+    Greedy().solve(problem)
+    print(count() - before + len(placing.carry_all.signatures))
 
 for more in ({}, {"policy": "load-aware"}, {"routing": "k-shortest"}):
     problem = wdmgroom.make_problem("nsfnet", "random", **options, **more)
@@ -38,7 +47,7 @@ for more in ({}, {"policy": "load-aware"}, {"routing": "k-shortest"}):
 
 
 def test_a_run_loads_no_kernel_after_its_warm_up():
-    assert call(sys.executable, "-c", SCRIPT).split() == ["0"] * 6
+    assert call(sys.executable, "-c", SCRIPT).split() == ["0"] * 8
 
 
 def test_compiling_says_that_it_goes_on(capsys):

@@ -5,6 +5,7 @@ import functools
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+import attrs
 import numpy as np
 from numba.core import event
 
@@ -14,6 +15,7 @@ from wdmgroom.engine.routing.candidates import candidates_of
 from wdmgroom.engine.routing.menu import Actions
 from wdmgroom.engine.routing.shortest import PlainFinder
 from wdmgroom.engine.static.progress import Progress
+from wdmgroom.engine.weights.weighing import weights_of
 from wdmgroom.model.equipment import Equipment, RegeneratorPool
 from wdmgroom.model.formulas.formula import Formula
 from wdmgroom.model.network import Link, Network, Node, is_plain
@@ -22,6 +24,11 @@ from wdmgroom.model.routes.placement import CandidatePaths, NewLightpath
 from wdmgroom.model.service import has_limits
 from wdmgroom.model.stream import Requests, Stream
 from wdmgroom.model.weights import Weights
+
+
+class _Flat:
+    def weights(self) -> Weights:
+        return Weights()
 
 
 class _ByLoad:
@@ -56,6 +63,9 @@ class Kernels(NamedTuple):
     has_relays: bool
     ranks: bool
     is_dynamic: bool
+    # The kernels that place many demands in one call have the one for formulas within them.
+    places_many: bool = True
+    has_formulas: bool = True
 
     def tiny_problem(self) -> Problem:
         equipment = Equipment(regenerators=[RegeneratorPool(1)] if self.has_relays else [])
@@ -66,13 +76,14 @@ class Kernels(NamedTuple):
         return Problem(
             network=network,
             demands=[Demand("a", "b", rate=1, count=2)],
-            policy=_ByLoad(),
+            policy=_ByLoad() if self.has_formulas else _Flat(),
             selection=None,
             routing=self.router and self.router(),
         )
 
 
-def kernels_for(problem: Problem, stream: Stream | None = None) -> Kernels:
+def kernels_for(problem: Problem, stream: Stream | None = None, method: Any = None) -> Kernels:
+    """Without a `method`, they are those that any method may need."""
     router: Callable[[], object] | None = None
     has_details, has_relays = not is_plain(problem.network) or has_protection(problem), False
     if candidates_of(problem.routing, problem.network) is not None:
@@ -86,7 +97,18 @@ def kernels_for(problem: Problem, stream: Stream | None = None) -> Kernels:
         services = map(problem.rules.apply, stream.services) if stream else problem.demands
         has_details = has_details or any(map(has_limits, services))
     ranks = stream is None and hasattr(problem.selection, "choose")
-    return Kernels(router, has_details, has_relays, ranks, stream is not None)
+    kernels = Kernels(router, has_details, has_relays, ranks, stream is not None)
+    if not ranks or method is None or getattr(method, "OPTIMISES", False):
+        return kernels
+    return kernels._replace(places_many=False, has_formulas=False)
+
+
+def with_formulas(kernels: Kernels, problem: Problem) -> Kernels:
+    """Add the kernel for formulas if the policy has one. This runs the policy's own code."""
+    if kernels.has_formulas:
+        return kernels
+    weights = attrs.astuple(weights_of(problem.policy, problem.network), recurse=False)
+    return kernels._replace(has_formulas=any(isinstance(weight, Formula) for weight in weights))
 
 
 @functools.cache
@@ -103,7 +125,8 @@ def warm_up(kernels: Kernels) -> None:
     if kernels.ranks and isinstance(router.finder, PlainFinder):
         router.finder.weigh_all(router.ledger.arrays, router.weigher.arrays, 0, 1, 1.0)
     progress.place(0)
-    progress.carry(first)
+    if kernels.places_many:
+        progress.carry(first)
     progress.remove(0, (0,))
 
 

@@ -169,7 +169,9 @@ class Schedule:
     def _try_building(self, table: dict[str, Any], chooser: Chooser, place: str, end: str) -> None:
         try:
             built = build(table, 1, chooser)
-            kernels = kernels_for(built.problem, built.stream)
+            kernels = kernels_for(
+                built.problem, built.stream, built.settings.plugin("solve", "method")
+            )
             _check_with_method(built)
             # Others' weight functions wait for a worker, where a crash loses only one run.
             if self._is_dry_run or _are_built_in(chooser.used):
