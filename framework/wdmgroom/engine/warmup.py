@@ -63,8 +63,8 @@ class Kernels(NamedTuple):
     has_relays: bool
     ranks: bool
     is_dynamic: bool
-    # The kernels that place many demands in one call have the one for formulas within them.
-    places_many: bool = True
+    # Whether it only places one demand after another: never many in one call, and it removes none.
+    only_places: bool = False
     has_formulas: bool = True
 
     def tiny_problem(self) -> Problem:
@@ -98,9 +98,14 @@ def kernels_for(problem: Problem, stream: Stream | None = None, method: Any = No
         has_details = has_details or any(map(has_limits, services))
     ranks = stream is None and hasattr(problem.selection, "choose")
     kernels = Kernels(router, has_details, has_relays, ranks, stream is not None)
-    if not ranks or method is None or getattr(method, "OPTIMISES", False):
+    if (
+        not ranks
+        or method is None
+        or getattr(method, "OPTIMISES", False)
+        or has_protection(problem)
+    ):
         return kernels
-    return kernels._replace(places_many=False, has_formulas=False)
+    return kernels._replace(only_places=True, has_formulas=False)
 
 
 def with_formulas(kernels: Kernels, problem: Problem) -> Kernels:
@@ -125,9 +130,9 @@ def warm_up(kernels: Kernels) -> None:
     if kernels.ranks and isinstance(router.finder, PlainFinder):
         router.finder.weigh_all(router.ledger.arrays, router.weigher.arrays, 0, 1, 1.0)
     progress.place(0)
-    if kernels.places_many:
+    if not kernels.only_places:
         progress.carry(first)
-    progress.remove(0, (0,))
+        progress.remove(0, (0,))
 
 
 @contextlib.contextmanager
