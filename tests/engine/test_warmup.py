@@ -26,12 +26,11 @@ poisson = {"type": "poisson", "load": 50, "requests": 500, "warmup": 500}
 search = {"type": "search", "iterations": 3}
 stream = wdmgroom.Stream([], 1, rates=[1])
 
-for policy in ("MinTH", "load-aware"):
-    problem = wdmgroom.make_problem("nsfnet", "random", **options, policy=policy)
-    warmup.warm_up(warmup.with_formulas(warmup.kernels_for(problem, method=Greedy()), problem))
-    before = count()
-    Greedy().solve(problem)
-    print(count() - before + len(placing.carry_all.signatures))
+problem = wdmgroom.make_problem("nsfnet", "random", **options)
+warmup.warm_up(warmup.kernels_for(problem, method=Greedy()))
+before = count()
+Greedy().solve(problem)
+print(count() - before + len(placing.carry_all.signatures))
 
 for more in ({}, {"policy": "load-aware"}, {"routing": "k-shortest"}):
     problem = wdmgroom.make_problem("nsfnet", "random", **options, **more)
@@ -47,7 +46,7 @@ for more in ({}, {"policy": "load-aware"}, {"routing": "k-shortest"}):
 
 
 def test_a_run_loads_no_kernel_after_its_warm_up():
-    assert call(sys.executable, "-c", SCRIPT).split() == ["0"] * 8
+    assert call(sys.executable, "-c", SCRIPT).split() == ["0"] * 7
 
 
 def test_compiling_says_that_it_goes_on(capsys):

@@ -5,7 +5,6 @@ import functools
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-import attrs
 import numpy as np
 from numba.core import event
 
@@ -15,7 +14,6 @@ from wdmgroom.engine.routing.candidates import candidates_of
 from wdmgroom.engine.routing.menu import Actions
 from wdmgroom.engine.routing.shortest import PlainFinder
 from wdmgroom.engine.static.progress import Progress
-from wdmgroom.engine.weights.weighing import weights_of
 from wdmgroom.model.equipment import Equipment, RegeneratorPool
 from wdmgroom.model.formulas.formula import Formula
 from wdmgroom.model.network import Link, Network, Node, is_plain
@@ -64,8 +62,8 @@ class Kernels(NamedTuple):
     ranks: bool
     is_dynamic: bool
     # Whether it only places one demand after another: never many in one call, and it removes none.
+    # The small kernel for formulas then waits until it is called.
     only_places: bool = False
-    has_formulas: bool = True
 
     def tiny_problem(self) -> Problem:
         equipment = Equipment(regenerators=[RegeneratorPool(1)] if self.has_relays else [])
@@ -76,7 +74,7 @@ class Kernels(NamedTuple):
         return Problem(
             network=network,
             demands=[Demand("a", "b", rate=1, count=2)],
-            policy=_ByLoad() if self.has_formulas else _Flat(),
+            policy=_Flat() if self.only_places else _ByLoad(),
             selection=None,
             routing=self.router and self.router(),
         )
@@ -105,15 +103,7 @@ def kernels_for(problem: Problem, stream: Stream | None = None, method: Any = No
         or has_protection(problem)
     ):
         return kernels
-    return kernels._replace(only_places=True, has_formulas=False)
-
-
-def with_formulas(kernels: Kernels, problem: Problem) -> Kernels:
-    """Add the kernel for formulas if the policy has one. This runs the policy's own code."""
-    if kernels.has_formulas:
-        return kernels
-    weights = attrs.astuple(weights_of(problem.policy, problem.network), recurse=False)
-    return kernels._replace(has_formulas=any(isinstance(weight, Formula) for weight in weights))
+    return kernels._replace(only_places=True)
 
 
 @functools.cache

@@ -10,7 +10,7 @@ import attrs
 
 from wdmgroom.engine.problem import Oversight, Problem, has_protection, is_protected
 from wdmgroom.engine.static.starting import keeps
-from wdmgroom.engine.warmup import kernels_for, warm_up, with_formulas
+from wdmgroom.engine.warmup import kernels_for, warm_up
 from wdmgroom.errors import (
     InputError,
     PluginError,
@@ -115,7 +115,7 @@ def execute(task: Task, chooser: Chooser, watch: Watch = UNWATCHED) -> Outcome:
 def _run(task: Task, chooser: Chooser, watch: Watch) -> Outcome:
     built = build(task.table, task.replication, chooser)
     kernels = kernels_for(built.problem, built.stream, built.settings.plugin("solve", "method"))
-    warm_up(with_formulas(kernels, built.problem))
+    warm_up(kernels)
     plan, values, digest = None, {}, RequestDigest()
     if built.stream is not None:
         watched = digest.watch(built.stream, len(built.problem.network.nodes))
